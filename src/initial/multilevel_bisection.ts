@@ -8,6 +8,7 @@ import { withSlack } from "../partition/limits.ts";
 import { Bisection, type BisectionLimits, isBetter } from "./bisection.ts";
 import { halfOf, type Parts } from "./parts.ts";
 import { bisectFlat } from "./portfolio.ts";
+import { sparsify } from "./sparsify.ts";
 
 export interface BisectionSettings {
   /** Runs of the portfolio. */
@@ -58,16 +59,18 @@ export class MultilevelBisection {
     const { flatVertices, flatRuns, shrink, patience, passes } = this.settings;
     const maxClusterWeight = Math.ceil(CLUSTER_WEIGHT_FACTOR * input.totalWeight / flatVertices / input.weightCount);
     const coarsening = { vertexCount: flatVertices, maxClusterWeight, shrink, connected: false };
-    const hierarchy = new Hierarchy(team, input);
+    const hierarchy = new Hierarchy(team, input.vertexCount > flatVertices ? sparsify(team, input, random) : input);
     if (communities.length > 0) hierarchy.coarsen(coarsening, communities, random);
     // There may be more communities than the portfolio wants vertices.
-    const { levels, coarseOf, coarsest } = hierarchy.coarsen(coarsening, NONE, random);
+    const { coarseOf } = hierarchy.coarsen(coarsening, NONE, random);
+    // The last refinement sees every net, and so the attempts are compared by their true cuts.
+    const levels = hierarchy.levels.with(0, input);
     const totals = weightTotals(input);
     const bisectionOf = (level: Level) => {
       const slack = level === input ? 0 : SLACK_IN_VERTICES / level.vertexCount;
       return new Bisection(team.local, level, { ...limits, ...withSlack(limits, totals, slack) });
     };
-    let bisection = bisectionOf(coarsest);
+    let bisection = bisectionOf(levels[levels.length - 1]);
     bisectFlat(team.local, bisection, flatRuns, patience, random);
     for (let depth = levels.length - 2; depth >= 0; depth--) {
       const coarseSides = bisection.sides;
