@@ -16,6 +16,13 @@ const GROWTH_PER_DOUBLING = 0.05;
 /** Searches that run side by side are granted at most this many times the credit together. Few use all of theirs. */
 const OVERBOOKING = 4;
 
+/**
+ * A side of a region has at most this many pins for each unit of the credit per block. A few large searches would
+ * otherwise use all of it, and keep all other threads waiting.
+ */
+const REGION_SHARE = 1 / 14;
+const SMALLEST_REGION = 5000;
+
 // Entries of `state`.
 const CREDIT = 0;
 const SEARCHES = 1;
@@ -56,6 +63,7 @@ export class Budget {
     const workLimit = deterministic ? limit(state[WORK], SHORTEST_LIMIT.work) : Infinity;
     const timeLimit = deterministic ? Infinity : limit(state[SECONDS], SHORTEST_LIMIT.seconds);
     return {
+      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / k),
       maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / searches))),
       maxSeconds: Math.min(timeLimit, Math.max(0, secondsLeft)),
     };

@@ -38,7 +38,7 @@ export interface FlowTools {
 }
 
 /** What a search may spend. */
-export type Allowance = Pick<PairRequest, "maxSeconds" | "maxWork" | "threads">;
+export type Allowance = Pick<PairRequest, "maxSeconds" | "maxWork" | "regionPins" | "threads">;
 
 /** The result of a search, with the cut that it started from. */
 export interface Finding
@@ -93,16 +93,17 @@ export class PairSearch {
     if (weight < (this.isFinest ? 1 : SMALLEST_COARSE_CUT) || history.failures[entry] === signature) return;
     const [first, second] = [graph.ends[2 * pair], graph.ends[2 * pair + 1]];
     const column = this.partition.loads.tightestWeight(first, second);
+    const pinsPerCutNet = Math.min(settings.pinsPerCutNet, history.pinsPerCutNet[entry]);
     const request: PairRequest = {
       source: this.side(first, second, column),
       sink: this.side(second, first, column),
       seeds,
       delta: settings.delta,
-      regionPins: Math.min(2 ** 30, Math.ceil(Math.min(settings.pinsPerCutNet, history.pinsPerCutNet[entry]) * size)),
       beta: settings.beta,
       bulkPiercing: settings.bulkPiercing,
       seed: hash(this.seed, signature),
       ...allowance,
+      regionPins: Math.ceil(Math.min(2 ** 30, allowance.regionPins, pinsPerCutNet * size)),
     };
     observe?.(this.inputs[column], request);
     kernel.bind(this.inputs[column]);
