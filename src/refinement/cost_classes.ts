@@ -20,3 +20,9 @@ export function costClass(costPerWeight: number, unit: number): number {
 export function classCost(costClass: number, unit: number): number {
   return costClass === 0 ? 0 : unit * Math.sqrt(1.5 * 2 ** (costClass - MIDDLE_CLASS));
 }
+
+/** No cost per weight in a class is higher. */
+export function classCeiling(costClass: number, unit: number): number {
+  if (costClass >= COST_CLASSES - 1) return Infinity;
+  return costClass === 0 ? 0 : unit * Math.sqrt(2 ** (costClass + 1 - MIDDLE_CLASS));
+}

@@ -7,6 +7,8 @@ import type { RevertibleRound } from "./revertible_round.ts";
 const BATCHES = 4;
 /** The rounds end when one gains less than this share of the objective. */
 const MIN_GAIN = 0.001;
+/** They also end when rebalancing takes this many times what it leaves of the gain: the same moves would only recur. */
+const MOST_LOSS_PER_GAIN = 20;
 /** A block takes no more once it is overloaded by this share: rebalancing would only undo the moves. */
 const MOST_OVERLOAD = 0.05;
 
@@ -26,7 +28,7 @@ export function propagateLabels(round: RevertibleRound, prices: OverloadPrices, 
         team.scope(() => runBatch(round, prices, vertices, first));
       }
     });
-    if (gain <= MIN_GAIN * partition.objective()) break;
+    if (gain <= MIN_GAIN * partition.objective() || MOST_LOSS_PER_GAIN * gain < round.lostToBalance) break;
   }
 }
 

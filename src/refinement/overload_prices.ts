@@ -16,6 +16,8 @@ const FACTOR = { least: 0.1, most: 1 };
 const RISE = { success: 1.6, failure: 2.2 };
 /** Overloading ends when a round gains less than this share of the objective. */
 const MIN_GAIN = 0.002;
+/** If rebalancing took this many times what it left of a round's gain, a lower share would only fail. */
+const MOST_LOSS_PER_GAIN = 3;
 
 /** Chooses the factor of each FM round, and remembers from level to level which ones worked. */
 export class PriceSchedule {
@@ -37,7 +39,8 @@ export class PriceSchedule {
       if (!this.hasWorked) this.first = raised;
       return factor < FACTOR.most ? raised : 0;
     }
-    if (!this.hasWorked) this.first = Math.max(FACTOR.least, factor / RISE.success);
+    const hasMargin = lostToBalance <= MOST_LOSS_PER_GAIN * gain;
+    if (!this.hasWorked) this.first = hasMargin ? Math.max(FACTOR.least, factor / RISE.success) : factor;
     this.hasWorked = true;
     return gain > MIN_GAIN ? Math.min(FACTOR.most, factor * RISE.success) : 0;
   }

@@ -2,7 +2,7 @@ import { collect } from "../parallel/arrays.ts";
 import { groupByKey, type Groups } from "../parallel/grouping.ts";
 import { Heap } from "../parallel/heap.ts";
 import type { Partition } from "../partition/partition.ts";
-import { COST_CLASSES, costClass } from "./cost_classes.ts";
+import { classCeiling, COST_CLASSES, costClass } from "./cost_classes.ts";
 
 /** A round looks at the cheapest vertices of a block, up to this many times the weight that it must lose. */
 const CANDIDATE_SURPLUS = 2;
@@ -42,6 +42,10 @@ class Rebalancing {
   private readonly needs: Heap;
   /** Per block, 1 if it may give vertices away. */
   private readonly gives: Int32Array;
+  /** Per vertex of such a block, a bound on what `evaluate` would return. */
+  private readonly gains: Float64Array;
+  /** Per block, the least worth of a candidate. */
+  private readonly leastWorths: Float64Array;
 
   /** A `strict` round pushes no block out of its limits. The others accept any move that lowers the violation. */
   constructor(
@@ -50,6 +54,8 @@ class Rebalancing {
     private readonly strict: boolean,
   ) {
     const { k, loads, team } = partition;
+    this.gains = team.scratch.float64(partition.level.vertexCount);
+    this.leastWorths = team.scratch.float64(k);
     this.needs = new Heap(team.local, k);
     for (let block = 0; block < k; block++) this.weighNeed(block);
     this.gives = team.local.int32(k);
@@ -61,66 +67,66 @@ class Rebalancing {
     const { team, level, k } = this.partition;
     const objective = this.partition.objective();
     const unit = (objective + 1) / (level.totalWeight + 1);
-    const classes = team.scratch.int32(level.vertexCount);
+    const { leastWorths } = this;
     const homes = team.scratch.int32(level.vertexCount);
-    team.forEach(classes.length, (from, to) => this.classify(classes, homes, unit, from, to), 64);
+    team.forEach(homes.length, (from, to) => this.survey(homes, from, to), 64);
     const members = groupByKey(team, team.scratch, homes, k);
-    const dearest = team.scratch.int32(k);
     const weights = team.local.float64(COST_CLASSES);
     team.forEach(k, (from, to) => {
-      for (let block = from; block < to; block++) dearest[block] = this.dearestClass(block, members, classes, weights);
+      for (let block = from; block < to; block++) leastWorths[block] = this.leastWorth(block, members, unit, weights);
     }, 1);
-    const candidates = collect(team, members.start[k], (found, from, to) => {
-      return takeCheap(members.items, homes, classes, dearest, found, from, to);
-    });
-    const values = team.scratch.float64(candidates.length);
-    team.forEach(candidates.length, (from, to) => {
-      for (let i = from; i < to; i++) values[i] = this.evaluate(candidates[i]);
-    }, 64);
-    return team.serially(() => +this.moveCheapest(candidates, values, ceiling - objective)) === 1;
+    const candidates = collect(team, members.start[k], (found, from, to) => this.takeCheap(members, found, from, to));
+    return team.serially(() => +this.moveCheapest(candidates, ceiling - objective)) === 1;
   }
 
-  /** Writes the cost class of each vertex that could help, and its block. The others get block -1. */
-  private classify(classes: Int32Array, homes: Int32Array, unit: number, from: number, to: number): void {
+  /** Writes the gain of each vertex that could help, and its block. The others get block -1. */
+  private survey(homes: Int32Array, from: number, to: number): void {
     const { blocks, level, status } = this.partition;
     for (let vertex = from; vertex < to; vertex++) {
       homes[vertex] = -1;
       if (blocks[vertex] < 0 || this.gives[blocks[vertex]] === 0) continue;
-      const weight = level.vertexWeights[vertex];
       // An interior vertex is taken to fit somewhere, unless an earlier round found no use for such vertices.
-      const isPlain = status[vertex] >= 0 && this.strict && weight > 0;
-      const value = isPlain ? valueOf(0 - status[vertex], weight) : this.evaluate(vertex);
-      if (value === -Infinity) continue;
-      homes[vertex] = blocks[vertex];
-      classes[vertex] = costClass(-value, unit);
+      const isPlain = status[vertex] >= 0 && this.strict && level.vertexWeights[vertex] > 0;
+      const gain = this.gains[vertex] = isPlain ? 0 - status[vertex] : this.evaluate(vertex);
+      if (gain > -Infinity) homes[vertex] = blocks[vertex];
     }
   }
 
-  private dearestClass(block: number, { start, items }: Groups, classes: Int32Array, weights: Float64Array): number {
+  private leastWorth(block: number, { start, items }: Groups, unit: number, weights: Float64Array): number {
     const { loads, level: { vertexWeights } } = this.partition;
-    if (this.refugeLacks || !this.strict || start[block] === start[block + 1]) return COST_CLASSES;
+    if (this.refugeLacks || !this.strict || start[block] === start[block + 1]) return -Infinity;
     // A sample will do for a large block.
     const step = 1 + (start[block + 1] - start[block] >> 12);
     weights.fill(0);
     for (let i = start[block]; i < start[block + 1]; i += step) {
-      weights[classes[items[i]]] += step * vertexWeights[items[i]];
+      weights[costClass(-this.worthOf(items[i]), unit)] += step * vertexWeights[items[i]];
     }
     let last = 0;
     for (
       let wanted = CANDIDATE_SURPLUS * loads.violation(block);
       last < COST_CLASSES && (wanted -= weights[last]) > 0;
     ) last++;
-    return last;
+    return -classCeiling(last, unit);
   }
 
-  private moveCheapest(candidates: Int32Array, values: Float64Array, allowance: number): boolean {
-    const { partition } = this;
+  private takeCheap({ items }: Groups, found: Int32Array, from: number, to: number): number {
+    const { leastWorths, partition: { blocks } } = this;
+    let next = from;
+    for (let i = from; i < to; i++) {
+      if (this.worthOf(items[i]) >= leastWorths[blocks[items[i]]]) found[next++] = items[i];
+    }
+    return next;
+  }
+
+  private moveCheapest(candidates: Int32Array, allowance: number): boolean {
+    const { partition, gains } = this;
     const { team, level, loads, blocks } = partition;
     const heap = new Heap(team.local, level.vertexCount);
-    for (let i = 0; i < candidates.length; i++) if (values[i] > -Infinity) heap.set(candidates[i], values[i]);
+    for (let i = 0; i < candidates.length; i++) heap.set(candidates[i], this.worthOf(candidates[i]));
     for (let violation = loads.totalViolation(); violation > 0 && heap.size > 0;) {
       const vertex = heap.top;
-      const value = this.evaluate(vertex);
+      gains[vertex] = this.evaluate(vertex);
+      const value = this.worthOf(vertex);
       if (value > -Infinity && value < heap.topKey) {
         heap.set(vertex, value);
         continue;
@@ -133,11 +139,14 @@ class Rebalancing {
       const home = blocks[vertex];
       violation -= loads.violation(home) + loads.violation(target);
       this.journal?.note(vertex, home);
+      gains[vertex] = -Infinity;
       allowance += partition.move(vertex, target);
       violation += loads.violation(home) + loads.violation(target);
       this.weighNeed(home);
       this.weighNeed(target);
-      if (loads.room(home) < 0 || this.refugeLacks) this.followNeighbours(vertex, home, heap);
+      if (this.gives[home] === 1 && (loads.room(home) < 0 || this.refugeLacks)) {
+        this.followNeighbours(vertex, home, heap);
+      }
     }
     return false;
   }
@@ -145,28 +154,36 @@ class Rebalancing {
   private followNeighbours(vertex: number, home: number, heap: Heap): void {
     const { level, blocks } = this.partition;
     const { incidentNets, netStart, netEnd, pins, netWeights, edgeHeads, edgeWeights } = level;
+    const least = this.leastWorths[home];
     for (let i = level.edgeStart[vertex], end = level.edgeStart[vertex + 1]; i < end; i++) {
-      if (blocks[edgeHeads[i]] === home) this.raise(edgeHeads[i], edgeWeights[i], heap);
+      if (blocks[edgeHeads[i]] === home) this.raise(edgeHeads[i], edgeWeights[i], least, heap);
     }
     for (let i = level.incidenceStart[vertex], end = level.incidenceEnd[vertex]; i < end; i++) {
       const net = incidentNets[i];
       if (netStart[net + 1] - netStart[net] > LARGEST_FOLLOWED_NET) continue;
       for (let pin = netStart[net]; pin < netEnd[net]; pin++) {
-        if (blocks[pins[pin]] === home) this.raise(pins[pin], netWeights[net], heap);
+        if (blocks[pins[pin]] === home) this.raise(pins[pin], netWeights[net], least, heap);
       }
     }
   }
 
-  /** A bound is enough for a vertex in the heap, since it is evaluated again when it reaches the top. */
-  private raise(vertex: number, netWeight: number, heap: Heap): void {
+  /** A bound is enough, since a vertex is evaluated again when it reaches the top of the heap. */
+  private raise(vertex: number, netWeight: number, leastWorth: number, heap: Heap): void {
     const { level, costs } = this.partition;
-    const value = heap.has(vertex)
-      ? raised(heap.keyOf(vertex), 2 * costs.edgeCost * netWeight, level.vertexWeights[vertex])
-      : this.evaluate(vertex);
-    if (value > -Infinity) heap.set(vertex, value);
+    const gain = this.gains[vertex] += 2 * costs.edgeCost * netWeight;
+    if (gain > -Infinity && gain >= leastWorth * Math.max(1, level.vertexWeights[vertex])) {
+      heap.set(vertex, this.worthOf(vertex));
+    }
   }
 
-  /** The gain per weight of the vertex's best move that lowers the violation, or -Infinity. */
+  /** The gain per weight, except that heavy vertices are best to move whether they gain or lose. */
+  private worthOf(vertex: number): number {
+    const gain = this.gains[vertex];
+    const weight = this.partition.level.vertexWeights[vertex];
+    return gain > 0 ? gain * weight : gain / Math.max(1, weight);
+  }
+
+  /** The gain of the vertex's best move that lowers the violation, or -Infinity. */
   private evaluate(vertex: number): number {
     const { affinities, loads, level, blocks } = this.partition;
     const home = blocks[vertex];
@@ -179,11 +196,12 @@ class Rebalancing {
     for (let i = 0; i < count; i++) {
       const block = targets[i];
       if (values[i] <= best || block === home || (this.strict && !loads.fits(vertex, block))) continue;
-      if (loads.violation(block, vertex, 1) - loads.violation(block) >= relief) continue;
+      const mayNotHelp = !this.strict || relief <= 0;
+      if (mayNotHelp && loads.violation(block, vertex, 1) - loads.violation(block) >= relief) continue;
       best = values[i];
       this.target = block;
     }
-    return best === -Infinity ? best : valueOf(best - affinities.own, level.vertexWeights[vertex]);
+    return best - affinities.own;
   }
 
   private weighNeed(block: number): void {
@@ -194,28 +212,4 @@ class Rebalancing {
     this.refuge = needs.top;
     this.refugeLacks = needs.topKey > level.totalWeight;
   }
-}
-
-function takeCheap(
-  vertices: Int32Array,
-  homes: Int32Array,
-  classes: Int32Array,
-  dearest: Int32Array,
-  found: Int32Array,
-  from: number,
-  to: number,
-): number {
-  let next = from;
-  for (let i = from; i < to; i++) if (classes[vertices[i]] <= dearest[homes[vertices[i]]]) found[next++] = vertices[i];
-  return next;
-}
-
-/** Heavy vertices are best to move, whether they gain or lose. */
-function valueOf(gain: number, weight: number): number {
-  return gain > 0 ? gain * weight : gain / Math.max(1, weight);
-}
-
-/** The value of a move once it gains `more`. */
-function raised(value: number, more: number, weight: number): number {
-  return valueOf((value > 0 ? value / weight : value * Math.max(1, weight)) + more, weight);
 }
