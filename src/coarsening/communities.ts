@@ -1,16 +1,15 @@
 /** Louvain's method on the star graph of a level. Coarsening contracts only within the communities that it finds. */
-import { contract } from "../hypergraph/contract.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { addTo, compactLabels, gather, identity, NONE } from "../parallel/arrays.ts";
 import { batchMember, type Random } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
-import { starGraph } from "./star_graph.ts";
+import { StarGraph } from "./star_graph.ts";
 
 /** A level ends after these rounds, or once fewer than this share of the nodes move. */
 const THOROUGH = { rounds: 5, settledShare: 0.01 };
 /** On a large graph more rounds take a third of the time, and the next level makes up for them. */
-const BRIEF = { rounds: 2, settledShare: 0.05, fromPins: 100_000 };
+const BRIEF = { rounds: 2, settledShare: 0.05, fromArcs: 100_000 };
 /** The last level is the one that loses less than this share of its nodes. */
 const LEAST_SHRINK = 0.01;
 /** The nodes of a batch decide at once, unaware of each other. More batches are closer to deciding one by one. */
@@ -26,26 +25,26 @@ export function findCommunities(team: Team, level: Level, random: Random, mustHu
   if (mustHurry()) return NONE;
   // The graphs lie in kept memory, which the levels of the hierarchy then reuse.
   return team.keeping(() => {
-    let graph = starGraph(team, level);
+    let graph = new StarGraph(team, level);
     while (true) {
-      const labels = identity(team, team.scratch.int32(graph.vertexCount));
+      const labels = identity(team, team.scratch.int32(graph.nodeCount));
       team.scope(() => new LocalMoving(team, graph, labels).run(random, mustHurry));
       if (mustHurry()) return NONE;
-      const count = compactLabels(team, labels, graph.vertexCount);
+      const count = compactLabels(team, labels, graph.nodeCount);
       gather(team, communities, labels, communities);
-      const hasSettled = count >= (1 - LEAST_SHRINK) * graph.vertexCount;
-      graph = contract(team, graph, labels, count);
+      const hasSettled = count >= (1 - LEAST_SHRINK) * graph.nodeCount;
+      graph = graph.contracted(labels, count);
       if (hasSettled) break;
     }
-    const { edgeStart, vertexWeights, totalWeight, vertexCount } = graph;
+    const { volumes, totalVolume, nodeCount } = graph;
     team.forEach(communities.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
         const node = communities[vertex];
-        const isIslet = edgeStart[node] === edgeStart[node + 1] && vertexWeights[node] <= ISLET_SHARE * totalWeight;
-        if (isIslet) communities[vertex] = vertexCount;
+        const isIslet = graph.degree(node) === 0 && volumes[node] <= ISLET_SHARE * totalVolume;
+        if (isIslet) communities[vertex] = nodeCount;
       }
     }, 4096);
-    compactLabels(team, communities, vertexCount + 1);
+    compactLabels(team, communities, nodeCount + 1);
     return communities;
   });
 }
@@ -60,24 +59,24 @@ class LocalMoving {
   private readonly due: Int32Array[];
   private readonly sums: LabelSums;
 
-  constructor(private readonly team: Team, private readonly graph: Level, private readonly labels: Int32Array) {
-    const { vertexCount, vertexWeights } = graph;
-    const [volumes, communityVolumes, ...due] = [0, 1, 2, 3].map(() => team.scratch.int32(vertexCount));
-    const scale = TOTAL_VOLUME / (graph.totalWeight + 1);
-    team.forEach(vertexCount, (from, to) => {
-      for (let node = from; node < to; node++) communityVolumes[node] = volumes[node] = vertexWeights[node] * scale + 1;
+  constructor(private readonly team: Team, private readonly graph: StarGraph, private readonly labels: Int32Array) {
+    const { nodeCount } = graph;
+    const [volumes, communityVolumes, ...due] = [0, 1, 2, 3].map(() => team.scratch.int32(nodeCount));
+    const scale = TOTAL_VOLUME / (graph.totalVolume + 1);
+    team.forEach(nodeCount, (from, to) => {
+      for (let node = from; node < to; node++) communityVolumes[node] = volumes[node] = graph.volumes[node] * scale + 1;
       due.forEach((rounds, parity) => rounds.fill(parity, from, to));
     }, 4096);
     [this.volumes, this.communityVolumes, this.due] = [volumes, communityVolumes, due];
-    this.proposals = team.scratch.int32(Math.ceil(vertexCount / BATCHES));
-    this.sums = new LabelSums(team.local, vertexCount);
+    this.proposals = team.scratch.int32(Math.ceil(nodeCount / BATCHES));
+    this.sums = new LabelSums(team.local, nodeCount);
   }
 
   run(random: Random, mustHurry: () => boolean): void {
     const { team, graph } = this;
     const windows = this.proposals.length;
-    const grain = Math.ceil(256 * graph.vertexCount / (graph.pinCount + graph.vertexCount));
-    const { rounds, settledShare } = graph.pinCount < BRIEF.fromPins ? THOROUGH : BRIEF;
+    const grain = Math.ceil(256 * graph.nodeCount / (graph.arcCount + graph.nodeCount));
+    const { rounds, settledShare } = graph.arcCount < BRIEF.fromArcs ? THOROUGH : BRIEF;
     for (let round = 0; round < rounds && !mustHurry(); round++) {
       const seed = random.below(1 << 24);
       let moved = 0;
@@ -85,38 +84,35 @@ class LocalMoving {
         team.forEach(windows, (from, to) => this.propose(seed, round, batch, from, to), grain);
         team.forEach(windows, (from, to) => void (moved += this.commit(seed, batch, from, to)), 512);
       }
-      if (team.sum(moved) <= settledShare * graph.vertexCount) break;
+      if (team.sum(moved) <= settledShare * graph.nodeCount) break;
     }
   }
 
   private propose(seed: number, round: number, batch: number, from: number, to: number): void {
     const { proposals, volumes, communityVolumes } = this;
-    const { vertexCount, edgeStart, edgeHeads } = this.graph;
+    const { nodeCount } = this.graph;
     const due = this.due[round & 1];
     const dueNext = this.due[1 - (round & 1)];
     for (let window = from; window < to; window++) {
       const node = batchMember(seed, BATCHES, batch, window);
-      const best = proposals[window] = node < vertexCount && due[node] === round ? this.choose(node) : -1;
+      const best = proposals[window] = node < nodeCount && due[node] === round ? this.choose(node) : -1;
       if (best < 0) continue;
       // Two lone neighbours that choose each other would only swap their labels.
       const mayLeave = best > node && batchMember(seed, BATCHES, batch, best / BATCHES | 0) === best;
       if (mayLeave && communityVolumes[best] === volumes[best]) proposals[window] = -1;
-      // In the first round nearly all nodes move. Later, reading first keeps threads from fighting over cache lines.
-      for (let i = edgeStart[node], end = round > 0 ? edgeStart[node + 1] : 0; i < end; i++) {
-        if (dueNext[edgeHeads[i]] <= round) dueNext[edgeHeads[i]] = round + 1;
-      }
+      // In the first round nearly all nodes move.
+      if (round > 0) this.graph.markNeighbours(node, dueNext, round + 1);
     }
   }
 
   /** The best community for the node, or -1 if that is its own. */
   private choose(node: number): number {
-    const { labels, communityVolumes, sums } = this;
-    const { edgeStart, edgeHeads, edgeWeights, vertexWeights } = this.graph;
+    const { labels, communityVolumes, sums, graph } = this;
     const own = labels[node];
-    const share = vertexWeights[node] / TOTAL_VOLUME;
-    sums.start(edgeStart[node + 1] - edgeStart[node] + 1);
+    const share = graph.volumes[node] / TOTAL_VOLUME;
+    sums.start(graph.degree(node) + 1);
     sums.add(own, 1);
-    sums.addEdges(edgeHeads, edgeWeights, edgeStart[node], edgeStart[node + 1], labels);
+    graph.addNeighbours(node, labels, sums);
     let best = -1;
     let bestScore = sums.take(0) - 1 - share * (communityVolumes[own] - this.volumes[node]);
     for (let i = 1; i < sums.count; i++) {

@@ -1,6 +1,7 @@
-/** The weighted graph on which communities are found: a level without nets, whose vertex weights are volumes. */
-import { type Edges, Level, meanNetWeight, plainVertices } from "../hypergraph/level.ts";
-import { NONE, prefixSum, sumIntegers } from "../parallel/arrays.ts";
+import { contract, type Neighbourhoods } from "../hypergraph/contract.ts";
+import { type Level, meanNetWeight, plainVertices } from "../hypergraph/level.ts";
+import { NONE } from "../parallel/arrays.ts";
+import type { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 
 /** With fewer nets per vertex than this, large nets would swamp the graph, so edges are weighted by d(v)/|e|. */
@@ -9,103 +10,147 @@ const SPARSE_DENSITY = 0.75;
 const FULL_PULL_PINS = 16;
 /** A larger net says little about which vertices belong together, unless it is as many times heavier than the others. */
 export const LARGEST_TELLING_NET = 1000;
-/** Edges are indexed and weighted by 32-bit integers. */
-const LARGEST_INTEGER = 2 ** 31 - 1;
-/** What a net of the mean weight weighs, so that a share of it is a whole number too. */
+/** What a net of the mean weight weighs, so that little is lost when sums are rounded. */
 const MEAN_WEIGHT = 64;
 
-/** The vertices with their edges, then a node for each net. In kept memory. A plain graph is not copied. */
-export function starGraph(team: Team, level: Level): Level {
-  const edges = level.netCount === 0 || 2 * level.pinCount > LARGEST_INTEGER ? level : new Star(team, level).link();
-  const { edgeStart, edgeWeights } = edges;
-  const volumes = team.kept.float64(edgeStart.length - 1);
-  const total = team.sumOver(volumes.length, (from, to) => {
+/**
+ * The weighted graph on which communities are found: the vertices of a level with their edges, and then a node for each
+ * net, joined to its pins. It is read from the level, since a copy would take twice the level's memory.
+ */
+export class StarGraph implements Neighbourhoods {
+  readonly nodeCount: number;
+  readonly arcCount: number;
+  /** Per node, the weight of its edges, those inside it included. They are whole, so their sum is exact. */
+  readonly volumes: Float64Array;
+  readonly totalVolume: number;
+  private readonly byDegree: boolean = false;
+  private readonly unit: number = 1;
+  /** Per net, the weight of its edges apart from the pin's degree, or 0 if it has none. */
+  private readonly pulls: Float64Array;
+
+  /** Its arrays lie in kept memory. The vertex weights of a level that `isContracted` are its volumes. */
+  constructor(private readonly team: Team, private readonly level: Level, isContracted = false) {
+    const { vertexCount, netCount } = level;
+    this.nodeCount = vertexCount + netCount;
+    this.arcCount = level.pinCount + level.pins.length;
+    this.pulls = team.kept.float64(netCount);
+    this.volumes = isContracted ? level.vertexWeights : team.kept.float64(this.nodeCount);
+    if (netCount > 0) {
+      const meanWeight = meanNetWeight(team, level);
+      this.byDegree = netCount + level.edgeHeads.length / 2 < SPARSE_DENSITY * vertexCount;
+      this.unit = Math.max(1, MEAN_WEIGHT / meanWeight);
+      team.forEach(netCount, (from, to) => this.weighNets(meanWeight, from, to), 4096);
+    }
+    this.totalVolume = isContracted
+      ? level.totalWeight
+      : team.sumOver(this.nodeCount, (from, to) => this.weighNodes(from, to));
+  }
+
+  /** The graph of the groups that `labels` names. */
+  contracted(labels: Int32Array, count: number): StarGraph {
+    const nodes = plainVertices(this.volumes, this.totalVolume);
+    const unlinked = {
+      netStart: NONE,
+      pins: NONE,
+      netWeights: NONE,
+      edgeStart: NONE,
+      edgeHeads: NONE,
+      edgeWeights: NONE,
+    };
+    return new StarGraph(this.team, contract(this.team, { ...nodes, ...unlinked }, labels, count, this), true);
+  }
+
+  degree(node: number): number {
+    const { level } = this;
+    const net = node - level.vertexCount;
+    return net < 0 ? level.degree(node) : level.netStart[net + 1] - level.netStart[net];
+  }
+
+  addNeighbours(node: number, labelOf: Int32Array, sums: LabelSums): void {
+    const { vertexCount, netCount, edgeStart, edgeHeads, edgeWeights } = this.level;
+    if (netCount === 0) sums.addEdges(edgeHeads, edgeWeights, edgeStart[node], edgeStart[node + 1], labelOf);
+    else if (node < vertexCount) this.addAroundVertex(node, labelOf, sums);
+    else this.addAroundNet(node - vertexCount, labelOf, sums);
+  }
+
+  /** Raises the marks of a node's neighbours. Reading first keeps threads from fighting over cache lines. */
+  markNeighbours(node: number, marks: Int32Array, mark: number): void {
+    const { vertexCount, edgeStart, edgeHeads, incidenceStart, incidentNets, netStart, pins } = this.level;
+    const net = node - vertexCount;
+    if (net >= 0) return raiseMarks(marks, mark, 0, pins, netStart[net], netStart[net + 1]);
+    raiseMarks(marks, mark, 0, edgeHeads, edgeStart[node], edgeStart[node + 1]);
+    raiseMarks(marks, mark, vertexCount, incidentNets, incidenceStart[node], incidenceStart[node + 1]);
+  }
+
+  private addAroundVertex(vertex: number, labelOf: Int32Array, sums: LabelSums): void {
+    const { pulls } = this;
+    const { vertexCount, edgeStart, edgeHeads, incidenceStart, incidentNets } = this.level;
+    const factor = this.factorOf(vertex);
+    for (let i = edgeStart[vertex], end = edgeStart[vertex + 1]; i < end; i++) {
+      sums.add(labelOf[edgeHeads[i]], this.edgeWeight(i, factor));
+    }
+    for (let i = incidenceStart[vertex], end = incidenceStart[vertex + 1]; i < end; i++) {
+      const net = incidentNets[i];
+      if (pulls[net] > 0) sums.add(labelOf[vertexCount + net], factor * pulls[net]);
+    }
+  }
+
+  private addAroundNet(net: number, labelOf: Int32Array, sums: LabelSums): void {
+    const { netStart, pins } = this.level;
+    const pull = this.pulls[net];
+    const end = pull > 0 ? netStart[net + 1] : 0;
+    if (!this.byDegree) return sums.addPins(pins, pull, netStart[net], end, labelOf);
+    for (let i = netStart[net]; i < end; i++) sums.add(labelOf[pins[i]], pull * this.factorOf(pins[i]));
+  }
+
+  private factorOf(vertex: number): number {
+    return this.byDegree ? this.level.degree(vertex) : 1;
+  }
+
+  private edgeWeight(edge: number, factor: number): number {
+    const { level } = this;
+    return level.edgeWeights[edge] * this.unit *
+      (this.byDegree ? (factor + level.degree(level.edgeHeads[edge])) / 4 : 1);
+  }
+
+  private weighNets(meanWeight: number, from: number, to: number): void {
+    const { netStart, netWeights } = this.level;
+    for (let net = from; net < to; net++) {
+      const size = netStart[net + 1] - netStart[net];
+      const tells = size <= LARGEST_TELLING_NET * Math.max(1, netWeights[net] / meanWeight);
+      this.pulls[net] = +tells * netWeights[net] * this.unit * Math.min(1, (this.byDegree ? 1 : FULL_PULL_PINS) / size);
+    }
+  }
+
+  private weighNodes(from: number, to: number): number {
+    const { vertexCount } = this.level;
     let total = 0;
     for (let node = from; node < to; node++) {
-      total += volumes[node] = sumIntegers(edgeWeights, edgeStart[node], edgeStart[node + 1]);
+      const volume = node < vertexCount ? this.volumeOfVertex(node) : this.volumeOfNet(node - vertexCount);
+      total += this.volumes[node] = Math.ceil(volume);
     }
     return total;
-  });
-  return Level.build(team, plainVertices(volumes, total), { netStart: NONE, pins: NONE, netWeights: NONE }, edges);
+  }
+
+  private volumeOfVertex(vertex: number): number {
+    const { edgeStart, incidenceStart, incidentNets } = this.level;
+    const factor = this.factorOf(vertex);
+    let volume = 0;
+    for (let i = edgeStart[vertex], end = edgeStart[vertex + 1]; i < end; i++) volume += this.edgeWeight(i, factor);
+    for (let i = incidenceStart[vertex], end = incidenceStart[vertex + 1]; i < end; i++) {
+      volume += factor * this.pulls[incidentNets[i]];
+    }
+    return volume;
+  }
+
+  private volumeOfNet(net: number): number {
+    const { netStart, pins } = this.level;
+    let factors = 0;
+    for (let i = netStart[net], end = netStart[net + 1]; i < end; i++) factors += this.factorOf(pins[i]);
+    return factors * this.pulls[net];
+  }
 }
 
-class Star {
-  private readonly byDegree: boolean;
-  private readonly meanWeight: number;
-  private readonly unit: number;
-
-  constructor(private readonly team: Team, private readonly level: Level) {
-    this.byDegree = level.netCount + level.edgeHeads.length / 2 < SPARSE_DENSITY * level.vertexCount;
-    this.meanWeight = meanNetWeight(team, level);
-    this.unit = Math.max(1, MEAN_WEIGHT / this.meanWeight);
-  }
-
-  link(): Edges {
-    const { team, level } = this;
-    const { vertexCount, netCount, netStart } = level;
-    const edgeStart = team.kept.int32(vertexCount + netCount + 1);
-    team.forEach(netCount, (from, to) => {
-      for (let net = from; net < to; net++) {
-        const size = netStart[net + 1] - netStart[net];
-        const tells = size <= LARGEST_TELLING_NET * Math.max(1, level.netWeights[net] / this.meanWeight);
-        edgeStart[vertexCount + net] = tells ? size : 0;
-      }
-    });
-    team.forEach(vertexCount, (from, to) => this.countEdges(edgeStart, from, to));
-    const count = prefixSum(team, edgeStart);
-    const edges = { edgeStart, edgeHeads: team.kept.int32(count), edgeWeights: team.kept.int32(count) };
-    team.forEach(netCount, (from, to) => this.linkNets(edges, from, to));
-    team.forEach(vertexCount, (from, to) => this.linkVertices(edges, from, to));
-    return edges;
-  }
-
-  private countEdges(counts: Int32Array, from: number, to: number): void {
-    const { vertexCount, incidenceStart, incidentNets, edgeStart } = this.level;
-    for (let vertex = from; vertex < to; vertex++) {
-      let count = edgeStart[vertex + 1] - edgeStart[vertex];
-      for (let i = incidenceStart[vertex], end = incidenceStart[vertex + 1]; i < end; i++) {
-        count += +(counts[vertexCount + incidentNets[i]] > 0);
-      }
-      counts[vertex] = count;
-    }
-  }
-
-  private weigh(netWeight: number, size: number, degree: number): number {
-    const pull = this.byDegree ? Math.min(degree / size, 256) : Math.min(1, FULL_PULL_PINS / size);
-    return Math.min(LARGEST_INTEGER, Math.ceil(netWeight * this.unit * pull));
-  }
-
-  private linkNets({ edgeStart, edgeHeads, edgeWeights }: Edges, from: number, to: number): void {
-    const { level, byDegree } = this;
-    const { netStart, pins, netWeights, vertexCount } = level;
-    for (let net = from; net < to; net++) {
-      const first = edgeStart[vertexCount + net];
-      const size = edgeStart[vertexCount + net + 1] - first;
-      const weight = this.weigh(netWeights[net], size, 0);
-      for (let i = 0; i < size; i++) {
-        const pin = edgeHeads[first + i] = pins[netStart[net] + i];
-        edgeWeights[first + i] = byDegree ? this.weigh(netWeights[net], size, level.degree(pin)) : weight;
-      }
-    }
-  }
-
-  private linkVertices({ edgeStart, edgeHeads, edgeWeights }: Edges, from: number, to: number): void {
-    const { level, byDegree } = this;
-    const { netWeights, vertexCount, incidenceStart, incidentNets } = level;
-    for (let vertex = from; vertex < to; vertex++) {
-      const degree = level.degree(vertex);
-      let edge = edgeStart[vertex];
-      for (let i = level.edgeStart[vertex], end = level.edgeStart[vertex + 1]; i < end; i++) {
-        const head = edgeHeads[edge] = level.edgeHeads[i];
-        edgeWeights[edge++] = this.weigh(level.edgeWeights[i], 2, byDegree ? degree + level.degree(head) >> 1 : 0);
-      }
-      for (let i = incidenceStart[vertex], end = incidenceStart[vertex + 1]; i < end; i++) {
-        const node = vertexCount + incidentNets[i];
-        const size = edgeStart[node + 1] - edgeStart[node];
-        if (size === 0) continue;
-        edgeHeads[edge] = node;
-        edgeWeights[edge++] = this.weigh(netWeights[incidentNets[i]], size, degree);
-      }
-    }
-  }
+function raiseMarks(marks: Int32Array, mark: number, offset: number, ids: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i++) if (marks[offset + ids[i]] < mark) marks[offset + ids[i]] = mark;
 }

@@ -8,16 +8,31 @@ import { type Edges, Level, type Nets, type Vertices } from "./level.ts";
 /** Only the graph of the communities has such weights, and it can do with a rough sum. */
 const HEAVIEST_EDGE = 2 ** 31 - 1;
 
+/** Edges that are not stored, but worked out when they are needed. */
+export interface Neighbourhoods {
+  /** The edges, counted at both ends. */
+  readonly arcCount: number;
+  degree(vertex: number): number;
+  /** Adds the weight of each of the vertex's edges to the label of its head. */
+  addNeighbours(vertex: number, labelOf: Int32Array, sums: LabelSums): void;
+}
+
 /**
  * Merges each vertex v into `coarseOf[v]`. One without edges or nets may be dropped, by -1. Nets with no weight or
  * under two pins go, those of two become edges, and identical ones merge. The new nets are ordered by their smallest
  * pin, so that neighbours lie close in memory.
  */
-export function contract(team: Team, fine: Vertices & Nets & Edges, coarseOf: Int32Array, coarseCount: number): Level {
+export function contract(
+  team: Team,
+  fine: Vertices & Nets & Edges,
+  coarseOf: Int32Array,
+  coarseCount: number,
+  moreEdges?: Neighbourhoods,
+): Level {
   const [vertices, nets, edges] = team.scope(() => {
     const members = groupByKey(team, team.scratch, coarseOf, coarseCount);
     const vertices = mergeVertices(team, fine, coarseOf, members);
-    return [vertices, ...new Contraction(team, fine, coarseOf, members).run()] as const;
+    return [vertices, ...new Contraction(team, fine, coarseOf, members, moreEdges).run()] as const;
   });
   return Level.build(team, vertices, nets, edges);
 }
@@ -89,6 +104,7 @@ class Contraction {
     fine: Nets & Edges,
     private readonly coarseOf: Int32Array,
     private readonly members: Groups,
+    private readonly moreEdges: Neighbourhoods | undefined,
   ) {
     const { scratch, local } = team;
     const netCount = fine.netWeights.length;
@@ -102,7 +118,7 @@ class Contraction {
     this.firstNet = scratch.int32(coarseCount + 1);
     this.firstPin = scratch.int32(coarseCount + 1);
     this.draftStart = scratch.int32(coarseCount);
-    this.drafts = new BumpArray(team, 2 * (fine.edgeHeads.length + 2 * netCount));
+    this.drafts = new BumpArray(team, 2 * (fine.edgeHeads.length + (moreEdges?.arcCount ?? 0) + 2 * netCount));
     this.sums = new LabelSums(local, coarseCount);
     this.seenPins = new IdMap(local, coarseCount);
     this.fingerprints = new IdMap(local, netCount);
@@ -160,12 +176,16 @@ class Contraction {
 
   /** Sums the edges of a vertex's members, and its nets that have shrunk to edges. */
   private mergeEdges(vertex: number, handled: Groups): void {
-    const { edgeStart, handlers, sums } = this;
+    const { edgeStart, handlers, sums, moreEdges } = this;
     const { start, items } = this.members;
     const end = this.edgeHeads.length > 0 ? start[vertex + 1] : 0;
     let most = handled.start[vertex + 1] - handled.start[vertex];
     for (let i = start[vertex]; i < end; i++) most += edgeStart[items[i] + 1] - edgeStart[items[i]];
+    for (let i = start[vertex]; moreEdges && i < start[vertex + 1]; i++) most += moreEdges.degree(items[i]);
     sums.start(most);
+    for (let i = start[vertex]; moreEdges && i < start[vertex + 1]; i++) {
+      moreEdges.addNeighbours(items[i], this.coarseOf, sums);
+    }
     for (let i = start[vertex]; i < end; i++) {
       sums.addEdges(this.edgeHeads, this.edgeWeights, edgeStart[items[i]], edgeStart[items[i] + 1], this.coarseOf);
     }
@@ -179,7 +199,7 @@ class Contraction {
     let next = first;
     for (let i = 0; i < count; i++) {
       const head = drafts[next] = sums.labelAt(i);
-      drafts[next + 1] = Math.min(HEAVIEST_EDGE, sums.take(i));
+      drafts[next + 1] = Math.min(HEAVIEST_EDGE, Math.ceil(sums.take(i)));
       next += +(head !== vertex) << 1;
     }
     this.firstEdge[vertex] = next - first >> 1;
