@@ -1,7 +1,8 @@
 import { contract } from "../hypergraph/contract.ts";
 import type { Level, Vertices } from "../hypergraph/level.ts";
+import { numberForLocality } from "../hypergraph/locality.ts";
 import { placeNewVertices } from "../initial/completion.ts";
-import { compactLabels, gather, identity, NONE, selectMarked, sum } from "../parallel/arrays.ts";
+import { compactLabels, gather, NONE, selectMarked, sum } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Limits } from "../partition/limits.ts";
 import { Loads } from "../partition/loads.ts";
@@ -143,7 +144,7 @@ export class Problem {
     const fixed = this.limits.connected ? NONE : this.vertices.fixed;
     const vertexCount = levelVertexOf.length;
     if (groupOf.length > 0) team.copied(levelVertexOf, groupOf);
-    else identity(team, levelVertexOf);
+    else numberForLocality(team, this.job.hypergraph, levelVertexOf);
     if (fixed.length + fillers.length + groupOf.length === 0) return vertexCount;
     team.forEach(fixed.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
