@@ -1,14 +1,15 @@
 import type { Level } from "../hypergraph/level.ts";
 import { gather, identity } from "../parallel/arrays.ts";
+import { batchMember, type Segment, segmentsOf } from "../parallel/batches.ts";
 import { groupByKey } from "../parallel/grouping.ts";
-import { batchMember, hash } from "../parallel/random.ts";
+import { hash } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
 import { OWNER_SHIFT, type Team } from "../parallel/team.ts";
 import { COST_CLASSES, costClass } from "../refinement/cost_classes.ts";
 import { LARGEST_TELLING_NET } from "./star_graph.ts";
 
 /** The vertices of a batch choose at once, unaware of each other. */
-const BATCHES = 32;
+const BATCHES = 8;
 /** A vertex looks at this many consecutive pins of a net, so that the work is linear in the net's size. */
 const SAMPLED_PINS = 32;
 /** If ratings leave more than this share of the vertices, those without a partner are paired up by other means. */
@@ -95,17 +96,21 @@ class Clustering {
 
   run(): void {
     const { team, level, limits } = this;
-    const windows = this.proposals.length;
     const grain = Math.ceil(64 * level.vertexCount / (level.pinCount + level.vertexCount));
     let count = level.vertexCount;
-    for (let batch = 0; batch < BATCHES && count > limits.clusterCount; batch++) {
-      let joined = 0;
-      team.forEach(windows, (from, to) => this.propose(batch, from, to), grain);
-      team.forEachOwner(
-        windows / VERTICES_PER_OWNER,
-        (owner, mask) => void (joined += this.commit(batch, owner, mask)),
-      );
-      count -= team.sum(joined);
+    for (const segment of segmentsOf(level.vertexCount, BATCHES)) {
+      const { first, end } = segment;
+      // Each segment shrinks by its share, or the last ones would stay as fine as they are.
+      const goal = level.vertexCount - (level.vertexCount - limits.clusterCount) * end / this.proposals.length;
+      for (let batch = 0; batch < BATCHES && count > goal; batch++) {
+        let joined = 0;
+        team.forEach(end - first, (from, to) => this.propose(batch, first + from, first + to), grain);
+        team.forEachOwner(
+          (end - first) / VERTICES_PER_OWNER,
+          (owner, mask) => void (joined += this.commit(segment, batch, owner, mask)),
+        );
+        count -= team.sum(joined);
+      }
     }
     const hasStalled = count > Math.max(limits.clusterCount, STALLED_SHARE * level.vertexCount);
     if (hasStalled && !limits.connected) this.pairLeftovers();
@@ -159,15 +164,18 @@ class Clustering {
   }
 
   /** The owner of a cluster lets vertices in. */
-  private commit(batch: number, owner: number, mask: number): number {
+  private commit({ first, end }: Segment, batch: number, owner: number, mask: number): number {
     const { proposals, seed } = this;
     let joined = 0;
-    for (let window = 0; window < proposals.length; window++) {
+    for (let window = first; window < end; window++) {
       const target = proposals[window];
       if (target < 0 || (target >> OWNER_SHIFT & mask) !== owner) continue;
       const vertex = batchMember(seed, BATCHES, batch, window);
       const theirWindow = target / BATCHES | 0;
-      const theirs = batchMember(seed, BATCHES, batch, theirWindow) === target ? proposals[theirWindow] : -1;
+      const isInSegment = theirWindow >= first && theirWindow < end;
+      const theirs = isInSegment && batchMember(seed, BATCHES, batch, theirWindow) === target
+        ? proposals[theirWindow]
+        : -1;
       // Nobody joins a vertex that wants to leave, except that of two that choose each other the lower one stays.
       if (theirs < 0 || (theirs === vertex && target < vertex)) joined += +this.join(vertex, target);
     }

@@ -1,7 +1,8 @@
 /** Louvain's method on the star graph of a level. Coarsening contracts only within the communities that it finds. */
 import type { Level } from "../hypergraph/level.ts";
 import { addTo, compactLabels, gather, identity, NONE } from "../parallel/arrays.ts";
-import { batchMember, type Random } from "../parallel/random.ts";
+import { batchMember, segmentsOf } from "../parallel/batches.ts";
+import type { Random } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import { StarGraph } from "./star_graph.ts";
@@ -13,7 +14,7 @@ const BRIEF = { rounds: 2, settledShare: 0.05, fromArcs: 100_000 };
 /** The last level is the one that loses less than this share of its nodes. */
 const LEAST_SHRINK = 0.01;
 /** The nodes of a batch decide at once, unaware of each other. More batches are closer to deciding one by one. */
-const BATCHES = 16;
+const BATCHES = 4;
 /** Components up to this share of the volume form one community. Kept apart, they would stall the coarsening. */
 const ISLET_SHARE = 1 / 2048;
 /** Volumes are scaled to this total, so that threads can add them atomically and in any order. */
@@ -74,15 +75,20 @@ class LocalMoving {
 
   run(random: Random, mustHurry: () => boolean): void {
     const { team, graph } = this;
-    const windows = this.proposals.length;
     const grain = Math.ceil(256 * graph.nodeCount / (graph.arcCount + graph.nodeCount));
     const { rounds, settledShare } = graph.arcCount < BRIEF.fromArcs ? THOROUGH : BRIEF;
     for (let round = 0; round < rounds && !mustHurry(); round++) {
       const seed = random.below(1 << 24);
       let moved = 0;
-      for (let batch = 0; batch < BATCHES; batch++) {
-        team.forEach(windows, (from, to) => this.propose(seed, round, batch, from, to), grain);
-        team.forEach(windows, (from, to) => void (moved += this.commit(seed, batch, from, to)), 512);
+      for (const { first, end } of segmentsOf(graph.nodeCount, BATCHES)) {
+        for (let batch = 0; batch < BATCHES; batch++) {
+          team.forEach(end - first, (from, to) => this.propose(seed, round, batch, first + from, first + to), grain);
+          team.forEach(
+            end - first,
+            (from, to) => void (moved += this.commit(seed, batch, first + from, first + to)),
+            128,
+          );
+        }
       }
       if (team.sum(moved) <= settledShare * graph.nodeCount) break;
     }

@@ -47,11 +47,3 @@ export class Random {
 export function greatestCommonDivisor(first: number, second: number): number {
   return second === 0 ? first : greatestCommonDivisor(second, first % second);
 }
-
-/**
- * The member that a batch takes from a window of `batches` consecutive items; `batches` is a power of two. A batch so
- * walks through memory in order, yet neighbours seldom share a batch.
- */
-export function batchMember(seed: number, batches: number, batch: number, window: number): number {
-  return window * batches + ((Math.imul(batch, 13) + (Math.imul(window + seed, 0x9e3779b1) >>> 20)) & (batches - 1));
-}
