@@ -1,6 +1,6 @@
 /** Clusters that keep large nets whole. No single move or contraction gains anything on such a net. */
 import type { Level } from "../hypergraph/level.ts";
-import { collect, identity } from "../parallel/arrays.ts";
+import { collect } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 
 /** Local search can pull the pins of smaller nets together by itself. */
@@ -17,7 +17,7 @@ export function clusterWholeNets(
   maxClusterWeight: number,
   leastSaving: number,
 ): Int32Array | undefined {
-  const { netStart, pins, netWeights, vertexWeights } = level;
+  const { netStart, pins, netWeights } = level;
   const isCut = (net: number) => {
     let pin = netStart[net] + 1;
     while (pin < netStart[net + 1] && blocks[pins[pin]] === blocks[pins[pin - 1]]) pin++;
@@ -35,24 +35,33 @@ export function clusterWholeNets(
       return next;
     });
     if (team.sum(ownSaving) < leastSaving) return;
-    const clusterOf = identity(team, team.kept.int32(level.vertexCount));
+    const clusterOf = team.kept.int32(level.vertexCount);
     const saving = team.serially(() => {
-      const isTaken = new Uint8Array(level.vertexCount);
-      let saving = 0;
-      for (const net of large.sort((first, second) => netWeights[second] - netWeights[first] || first - second)) {
-        const members = pins.subarray(netStart[net], netStart[net + 1]);
-        let weight = 0;
-        const isBarred = (pin: number) =>
-          isTaken[pin] === 1 || level.isFixed(pin) || (weight += vertexWeights[pin]) > maxClusterWeight;
-        if (members.some(isBarred)) continue;
-        for (const pin of members) {
-          clusterOf[pin] = members[0];
-          isTaken[pin] = 1;
-        }
-        saving += netWeights[net];
-      }
-      return saving;
+      large.sort((first, second) => netWeights[second] - netWeights[first] || first - second);
+      const first = takeDisjoint(level, large, maxClusterWeight, clusterOf);
+      // Where nets cross like rows and columns, the first one decides for its kind. So the other kind gets a turn too.
+      return (first.saving >= leastSaving ? first : takeDisjoint(level, first.rest, maxClusterWeight, clusterOf))
+        .saving;
     });
     return saving >= leastSaving ? clusterOf : undefined;
   });
+}
+
+/** Makes a cluster of each net in turn that touches no earlier cluster. Returns their weight and the other nets. */
+function takeDisjoint(level: Level, nets: Int32Array, maxClusterWeight: number, clusterOf: Int32Array) {
+  const { netStart, pins, netWeights, vertexWeights } = level;
+  clusterOf.fill(-1);
+  let saving = 0;
+  const rest = nets.filter((net) => {
+    const members = pins.subarray(netStart[net], netStart[net + 1]);
+    let weight = 0;
+    const isBarred = (pin: number) =>
+      clusterOf[pin] >= 0 || level.isFixed(pin) || (weight += vertexWeights[pin]) > maxClusterWeight;
+    if (members.some(isBarred)) return true;
+    for (const pin of members) clusterOf[pin] = members[0];
+    saving += netWeights[net];
+    return false;
+  });
+  for (let vertex = 0; vertex < clusterOf.length; vertex++) if (clusterOf[vertex] < 0) clusterOf[vertex] = vertex;
+  return { saving, rest };
 }

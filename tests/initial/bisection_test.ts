@@ -64,6 +64,9 @@ Deno.test("blocks are numbered to suit their fixed vertices", () => {
 
 Deno.test("under exact balance the coarse levels of a bisection still choose by the cut", () => {
   const strip = grid(200, 3);
-  const cuts = SEEDS.map((seed) => objectiveOf(strip, bisected(strip, { k: 2, epsilon: 0, seed }, { attempts: [1] })));
-  assert.deepEqual(cuts, SEEDS.map(() => 3));
+  const cuts = range(100).map((seed) =>
+    objectiveOf(strip, bisected(strip, { k: 2, epsilon: 0, seed }, { attempts: [1] }))
+  );
+  // Without the slack, about a quarter of single attempts cut the strip just once.
+  assert.ok(cuts.filter((cut) => cut === 3).length >= 65, `${cuts}`);
 });

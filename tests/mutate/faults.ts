@@ -94,7 +94,7 @@ export const FAULTS = [
   fault(
     "Louvain stops after one level",
     "coarsening/communities.ts",
-    "count >= (1 - LEAST_SHRINK) * graph.vertexCount",
+    "count >= (1 - LEAST_SHRINK) * graph.nodeCount",
     "true",
     "coarsening",
   ),

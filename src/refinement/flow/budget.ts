@@ -21,7 +21,7 @@ const OVERBOOKING = 4;
  * otherwise use all of it, and keep all other threads waiting.
  */
 const REGION_SHARE = 1 / 14;
-const SMALLEST_REGION = 5000;
+const SMALLEST_REGION = 12_000;
 
 // Entries of `state`.
 const CREDIT = 0;
