@@ -25,6 +25,8 @@ export interface BisectionSettings {
 const CLUSTER_WEIGHT_FACTOR = 3;
 /** Coarse levels get the slack of this many mean vertices, or balance alone would choose among their bisections. */
 const SLACK_IN_VERTICES = 1.5;
+/** Each weight rules out more bisections. So the slack and the portfolio's runs grow with their number, up to this. */
+const MOST_DIFFICULTY = 3;
 
 export class MultilevelBisection {
   constructor(
@@ -66,12 +68,13 @@ export class MultilevelBisection {
     // The last refinement sees every net, and so the attempts are compared by their true cuts.
     const levels = hierarchy.levels.with(0, input);
     const totals = weightTotals(input);
+    const difficulty = Math.min(input.weightCount, MOST_DIFFICULTY);
     const bisectionOf = (level: Level) => {
-      const slack = level === input ? 0 : SLACK_IN_VERTICES / level.vertexCount;
+      const slack = level === input ? 0 : difficulty * SLACK_IN_VERTICES / level.vertexCount;
       return new Bisection(team.local, level, { ...limits, ...withSlack(limits, totals, slack) });
     };
     let bisection = bisectionOf(levels[levels.length - 1]);
-    bisectFlat(team.local, bisection, flatRuns, patience, random);
+    bisectFlat(team.local, bisection, difficulty * flatRuns, patience, random);
     for (let depth = levels.length - 2; depth >= 0; depth--) {
       const coarseSides = bisection.sides;
       bisection = bisectionOf(levels[depth]);

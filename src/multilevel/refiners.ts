@@ -70,8 +70,13 @@ export class LevelRefiner {
     if (isDue("fm")) attempt("fm", () => fm.refine(partition.boundary()));
     if (!flowTools || !history || !isDue("flows")) return;
     const task = { history, isFinest: depth === 0, inputPins: this.input.pinCount, random, secondsLeft };
+    const runFlows = () => {
+      const overload = () => refineWithFlows(partition, flowTools, { ...task, journal: round });
+      if (partition.overloadAllowedToFlows > 0 && round.attempt(overload) >= 0) return;
+      refineWithFlows(partition, flowTools, task);
+    };
     while (!run.isOutOfTime()) {
-      const gain = attempt("flows", () => refineWithFlows(partition, flowTools, task)) +
+      const gain = attempt("flows", runFlows) +
         recorder.refined("fm", partition, () => fm.refine(partition.takeChanged()));
       if (gain <= 0 || gain < flowTools.settings.stop) break;
     }

@@ -25,6 +25,8 @@ const FRESH_RUN_PERIOD = 3;
 const VARIED_VERTICES_PER_BLOCK = [40, 160, 160, 640];
 /** On inputs this small, runs cost next to nothing and one alone often misses the optimum. */
 const TINY_INPUT = { vertices: 64, runs: 8 };
+/** A run that lost this share of its objective to meeting the constraints gets its V-cycles at any size. */
+const COSTLY_REPAIRS = 0.02;
 
 /** `onNewBest` sees each partition that may be the best so far. */
 export function search(input: Level, run: Run, plan: Plan, onNewBest: (best: Candidate) => void): void {
@@ -87,7 +89,10 @@ function runOnce(input: Level, run: Run, onCycle?: (found: Candidate) => void): 
     });
   let result = runCycle(() => mendByTrading(input, run, partitionMultilevel(input, run)));
   result = runCycle(() => retryWithWholeNets(input, result, run));
-  const vCycles = input.pinCount >= preset.vCyclePins ? preset.vCycles : 0;
+  const repairs = -result.levels.reduce((total, { gains }) => total + gains.rebalancing, 0) / run.recorder.unit;
+  const vCycles = input.pinCount >= preset.vCyclePins || repairs > COSTLY_REPAIRS * result.objective
+    ? preset.vCycles
+    : 0;
   for (let cycle = 0; cycle < vCycles && !isPerfect(result) && hasTimeForCycle(run); cycle++) {
     onCycle?.(result);
     result = runCycle(() => combine(input, run, [result]), result);

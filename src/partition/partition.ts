@@ -22,6 +22,8 @@ const CACHED_ENTRIES_PER_PIN = 4;
 const PINS_PER_OWNER = 400;
 /** Fewer threads gain less than their atomic updates of the gain cache cost. */
 const FEWEST_OWNERS = 4;
+/** A flow balances one weight, so few of its cuts happen to keep the others within their limits. */
+const FLOW_OVERLOAD = 0.05;
 
 // The status of a vertex that may lie on the boundary.
 const BOUNDARY = -1;
@@ -162,6 +164,11 @@ export class Partition {
   /** Whether there is a constraint besides the limits of one weight, which are all that a flow problem knows. */
   get constrainsMoreThanFlows(): boolean {
     return this.guard !== undefined || this.level.weightCount > 1;
+  }
+
+  /** The share of a block's capacity by which a flow may overload it, until the rebalancer's turn. */
+  get overloadAllowedToFlows(): number {
+    return this.level.weightCount > 1 ? FLOW_OVERLOAD : 0;
   }
 
   /** The vertices that may have a neighbour in another block, as a scratch array. It clears the record of changes. */

@@ -11,7 +11,7 @@ const MAX_ROUNDS = 32;
 const LARGEST_FOLLOWED_NET = 16;
 
 /** Hears of each move before it is made. */
-interface Journal {
+export interface Journal {
   note(vertex: number, from: number): void;
 }
 

@@ -7,9 +7,9 @@ export class RevertibleRound {
   readonly moves: Moves;
   /** What rebalancing cost in the last attempt. */
   lostToBalance = 0;
-  /** The vertices moved. Only the leader knows their number. */
+  /** The vertices moved, and in one shared word their number. */
   private readonly moved: Int32Array;
-  private count = 0;
+  private readonly count: Int32Array;
   /** Per vertex, its block before its first move, or -1. */
   private readonly origin: Int32Array;
 
@@ -18,10 +18,11 @@ export class RevertibleRound {
     const perVertex = () => team.scratch.int32(level.vertexCount);
     this.origin = team.filled(perVertex(), -1);
     this.moved = perVertex();
+    this.count = team.filled(team.scratch.int32(1), 0);
     this.moves = { vertices: perVertex(), from: perVertex(), to: perVertex(), gains: perVertex() };
   }
 
-  /** Runs `body`, whose leader notes each move, and rebalances. Returns the gain, or -1 if all moves were taken back. */
+  /** Runs `body`, which notes each move, and rebalances. Returns the gain, or -1 if all moves were taken back. */
   attempt(body: () => void): number {
     const { partition } = this;
     const objective = partition.objective();
@@ -39,11 +40,11 @@ export class RevertibleRound {
     return isKept ? gain : -1;
   }
 
-  /** Must be called before a vertex leaves a block. */
+  /** Must be called before a vertex leaves a block, by one thread at a time. */
   note(vertex: number, from: number): void {
     if (this.origin[vertex] >= 0) return;
     this.origin[vertex] = from;
-    this.moved[this.count++] = vertex;
+    this.moved[this.count[0]++] = vertex;
   }
 
   /** Unless the round is kept, enlists the moves that take it back, and counts them. */
@@ -51,8 +52,8 @@ export class RevertibleRound {
     const { moved, origin, partition } = this;
     const { blocks, loads } = partition;
     let listed = 0;
-    while (this.count > 0) {
-      const vertex = moved[--this.count];
+    while (this.count[0] > 0) {
+      const vertex = moved[--this.count[0]];
       if (!isKept && blocks[vertex] !== origin[vertex]) {
         loads.move(vertex, blocks[vertex], origin[vertex]);
         partition.enlist(this.moves, listed++, vertex, origin[vertex]);

@@ -1,4 +1,6 @@
+import { capacityOf } from "../../partition/limits.ts";
 import type { Partition } from "../../partition/partition.ts";
+import type { Journal } from "../rebalance.ts";
 import type { FlowCounters } from "./counters.ts";
 
 /** What a flow problem between the blocks `source` and `sink` has found. */
@@ -17,9 +19,9 @@ export const REVERTED = -2;
 
 /**
  * Applies moves that were found on a partition that may have changed since. Returns their true gain, or why they were
- * not kept. One thread at a time may call it.
+ * not kept. With a journal to take them back by, they may overload a block a little. One thread at a time may call it.
  */
-export function applyMoves(partition: Partition, moves: PairMoves, counters: FlowCounters): number {
+export function applyMoves(partition: Partition, moves: PairMoves, counters: FlowCounters, journal?: Journal): number {
   const { blocks, loads } = partition;
   const { source, sink } = moves;
   const toSink = moves.toSink.filter((vertex) => blocks[vertex] === source);
@@ -32,12 +34,13 @@ export function applyMoves(partition: Partition, moves: PairMoves, counters: Flo
     return [loads.violation(source), loads.violation(sink)];
   };
   const [after, before] = [shiftLoads(source, sink), shiftLoads(sink, source)];
-  if (after[0] > before[0] || after[1] > before[1]) {
+  const allowed = journal ? partition.overloadAllowedToFlows : 0;
+  if ([source, sink].some((block, i) => after[i] > Math.max(before[i], allowed * capacityOf(loads, block)))) {
     counters.balanceConflicts++;
     return INFEASIBLE;
   }
 
-  const gain = moveAll(partition, toSink, sink) + moveAll(partition, toSource, source);
+  const gain = moveAll(partition, toSink, sink, journal) + moveAll(partition, toSource, source, journal);
   if (gain !== moves.gain) counters.gainConflicts++;
   if (gain >= 0 && partition.allowsExchange(toSink, source, toSource, sink)) {
     counters.improvements += +(gain > 0);
@@ -49,8 +52,11 @@ export function applyMoves(partition: Partition, moves: PairMoves, counters: Flo
   return gain < 0 ? REVERTED : INFEASIBLE;
 }
 
-function moveAll(partition: Partition, vertices: Int32Array, to: number): number {
+function moveAll(partition: Partition, vertices: Int32Array, to: number, journal?: Journal): number {
   let gain = 0;
-  for (let i = 0; i < vertices.length; i++) gain += partition.move(vertices[i], to);
+  for (let i = 0; i < vertices.length; i++) {
+    journal?.note(vertices[i], partition.blocks[vertices[i]]);
+    gain += partition.move(vertices[i], to);
+  }
   return gain;
 }

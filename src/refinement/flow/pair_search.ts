@@ -3,6 +3,7 @@ import { weightColumns } from "../../hypergraph/level.ts";
 import { hash } from "../../parallel/random.ts";
 import { columnSum, fairShare } from "../../partition/limits.ts";
 import type { Partition } from "../../partition/partition.ts";
+import type { Journal } from "../rebalance.ts";
 import { applyMoves, INFEASIBLE } from "./apply_moves.ts";
 import type { FlowCounters } from "./counters.ts";
 import type { PairHistory } from "./history.ts";
@@ -73,6 +74,7 @@ export class PairSearch {
     private readonly tools: FlowTools,
     private readonly isFinest: boolean,
     private readonly seed: number,
+    private readonly journal?: Journal,
   ) {
     const { level, k, blocks, pinCounts: { entryOf, entries }, costs, team, loads } = partition;
     const distances = costs.steiner?.distances ?? NO_DISTANCES;
@@ -138,7 +140,7 @@ export class PairSearch {
     const { graph, tools: { counters } } = this;
     const start = performance.now();
     const moves = { ...found, source: graph.ends[2 * pair], sink: graph.ends[2 * pair + 1] };
-    const gain = applyMoves(this.partition, moves, counters);
+    const gain = applyMoves(this.partition, moves, counters, this.journal);
     for (const vertices of gain >= 0 ? [found.toSink, found.toSource] : []) graph.addSeedsAround(vertices, pair);
     counters.applySeconds += (performance.now() - start) / 1000;
     return gain;

@@ -1,5 +1,6 @@
 import type { Random } from "../../parallel/random.ts";
 import type { Partition } from "../../partition/partition.ts";
+import type { Journal } from "../rebalance.ts";
 import { ActiveBlocks } from "./active_blocks.ts";
 import { Budget } from "./budget.ts";
 import type { PairHistory } from "./history.ts";
@@ -11,6 +12,8 @@ export interface FlowTask {
   readonly isFinest: boolean;
   readonly inputPins: number;
   readonly random: Random;
+  /** With it, moves may overload blocks as far as the partition allows. */
+  readonly journal?: Journal;
   /** Seconds until the call's time limit, by this thread's clock. */
   secondsLeft(): number;
 }
@@ -25,7 +28,15 @@ export class Schedule {
   /** Every thread must call it. */
   constructor(readonly partition: Partition, tools: FlowTools, private readonly task: FlowTask) {
     const graph = this.graph = new QuotientGraph(partition);
-    this.search = new PairSearch(partition, graph, task.history, tools, task.isFinest, task.random.next());
+    this.search = new PairSearch(
+      partition,
+      graph,
+      task.history,
+      tools,
+      task.isFinest,
+      task.random.next(),
+      task.journal,
+    );
     this.active = new ActiveBlocks(partition.team, graph, task.history, partition.k, partition.objective());
     this.budget = new Budget(partition, tools.settings, task.inputPins);
   }
@@ -44,7 +55,10 @@ export class Schedule {
   finish(pair: number, found: Finding | undefined): void {
     const gain = found ? this.search.apply(pair, found) : 0;
     this.budget.chargeScan(this.graph.listLength(pair));
-    if (found) this.budget.settle(found, Math.max(0, gain));
+    // A gain that has yet to be rebalanced earns no credit.
+    const isSure = !this.task.journal ||
+      this.graph.ends.subarray(2 * pair, 2 * pair + 2).every((block) => this.partition.loads.violation(block) === 0);
+    if (found) this.budget.settle(found, isSure ? Math.max(0, gain) : 0);
     if (gain === RETRY) this.active.append(pair);
     else this.active.finish(pair, gain);
   }
