@@ -3,8 +3,8 @@ import { machine } from "../host/host.ts";
 import { blockCount } from "./limits.ts";
 import type { PartitionOptions, PresetName } from "./types.ts";
 
-/** Roughly what starting a worker and compiling its hot loops costs. It should get at least as much work. */
-const SECONDS_PER_WORKER = 0.36;
+/** A worker that takes a core from the compilers slows every worker's start. It pays only with this much work each. */
+const SECONDS_PER_WORKER = 1.1;
 /** While each worker has a second core to compile on, it need only be worth its start and its memory. */
 const SECONDS_PER_SPARE_WORKER = 0.1;
 /** Rough one-thread seconds per million pins: for any k, and for each doubling of it. */

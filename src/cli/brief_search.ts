@@ -1,9 +1,9 @@
 /** Which searches the command runs on its own thread. That saves starting a worker, but a signal must wait for the end. */
 import type { PartitionerOptions, PartitionOptions } from "../api/types.ts";
-import { expectedSeconds } from "../api/workload.ts";
+import { expectedSeconds, workersFor } from "../api/workload.ts";
 
-/** Too little work for a second worker, and no long wait for a signal. */
-const MOST_SECONDS = 0.5;
+/** No long wait for a signal: where few workers would be of use, and where there is use for only one. */
+const MOST_SECONDS = { few: 0.5, one: 1 };
 /** With more blocks, the size of the input says little about the time. */
 const MOST_BLOCKS = 64;
 
@@ -11,5 +11,7 @@ const MOST_BLOCKS = 64;
 export function isBrief(pins: number, options: PartitionOptions & PartitionerOptions): boolean {
   const { k = Infinity, workers, timeLimit, flow, dumpNetworks, target, connected } = options;
   const isPredictable = k <= MOST_BLOCKS && !(timeLimit || flow || dumpNetworks || target || connected);
-  return workers === undefined && isPredictable && expectedSeconds(pins, options) <= MOST_SECONDS;
+  if (workers !== undefined || !isPredictable) return false;
+  const seconds = expectedSeconds(pins, options);
+  return seconds <= (workersFor(seconds) === 1 ? MOST_SECONDS.one : MOST_SECONDS.few);
 }
