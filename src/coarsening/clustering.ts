@@ -16,6 +16,8 @@ const SAMPLED_PINS = 32;
 const STALLED_SHARE = 0.8;
 /** In ratings, every cluster weighs this share of the mean vertex more, so that weightless ones are not irresistible. */
 const LIGHTEST_SHARE = 0.1;
+/** On a huge level weight counts for little, so that clusters grow large: pairs would leave nearly as many pins. */
+const HUGE_LEVEL = { pins: 4_000_000, lightestShare: 8 };
 /** A batch is committed by several threads only if each gets this many vertices. */
 const VERTICES_PER_OWNER = 128;
 
@@ -91,7 +93,8 @@ class Clustering {
     }, 4096);
     this.proposals = team.scratch.int32(Math.ceil(vertexCount / BATCHES));
     this.ratings = new LabelSums(team.local, vertexCount);
-    this.lightest = LIGHTEST_SHARE * (level.totalWeight + 1) / vertexCount;
+    const share = level.pinCount > HUGE_LEVEL.pins ? HUGE_LEVEL.lightestShare : LIGHTEST_SHARE;
+    this.lightest = share * (level.totalWeight + 1) / vertexCount;
   }
 
   run(): void {

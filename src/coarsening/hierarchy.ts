@@ -7,12 +7,16 @@ import { cluster } from "./clustering.ts";
 
 /** A level that shrinks by less than this is not worth refining. */
 const SMALLEST_SHRINK = 1.1;
+/** A level with more pins shrinks as far as one pass of clustering gets. Smaller steps gain nothing there. */
+export const LARGE_LEVEL_PINS = 1_000_000;
 
 export interface CoarseningLimits {
   /** Coarsening stops at this many vertices. */
   readonly vertexCount: number;
+  /** It also stops under this many pins. */
+  readonly pinCount?: number;
   readonly maxClusterWeight: number;
-  /** A level has at most this many times fewer vertices than the one before. */
+  /** A level has at most this many times fewer vertices than the one before, unless that one is large. */
   readonly shrink: number;
   /** Whether each cluster must be one piece. */
   readonly connected: boolean;
@@ -39,9 +43,10 @@ export class Hierarchy {
   coarsen(limits: CoarseningLimits, communities: Int32Array, random: Random): this {
     const { team } = this;
     this.communities[this.levels.length - 1] = communities;
-    while (this.coarsest.vertexCount > limits.vertexCount) {
+    while (this.coarsest.vertexCount > limits.vertexCount && this.coarsest.pinCount >= (limits.pinCount ?? 0)) {
       const fine = this.coarsest;
-      const clusterCount = Math.max(limits.vertexCount, Math.floor(fine.vertexCount / limits.shrink));
+      const shrink = fine.pinCount > LARGE_LEVEL_PINS ? Infinity : limits.shrink;
+      const clusterCount = Math.max(limits.vertexCount, Math.floor(fine.vertexCount / shrink));
       const coarseOf = team.kept.int32(fine.vertexCount);
       const { maxClusterWeight, connected } = limits;
       cluster(team, fine, { maxClusterWeight, clusterCount, communities, connected }, random.next(), coarseOf);

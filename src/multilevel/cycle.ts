@@ -1,6 +1,6 @@
 /** One multilevel cycle: coarsen, split the coarsest levels into blocks, and refine on the way back. */
 import { findCommunities } from "../coarsening/communities.ts";
-import { type CoarseningLimits, Hierarchy } from "../coarsening/hierarchy.ts";
+import { type CoarseningLimits, Hierarchy, LARGE_LEVEL_PINS } from "../coarsening/hierarchy.ts";
 import { clusterWholeNets } from "../coarsening/whole_nets.ts";
 import { type Level, weightTotals } from "../hypergraph/level.ts";
 import { mapOntoTarget } from "../initial/mapping.ts";
@@ -38,19 +38,27 @@ export function partitionMultilevel(input: Level, strict: Run): Candidate {
   const run = { ...strict, limits: withSlack(strict.limits, totals, LEAST_SLACK) };
   const parts = new Parts(team, run.limits, totals, input.fixed);
   const boundsFor = (blockCount: number) => coarseningLimits(input, blockCount, run);
-  const communities = preset.communities && input.vertexCount >= FEWEST_FOR_COMMUNITIES
-    ? recorder.timed("communities", () => findCommunities(team, input, random, inAHurry(run)))
-    : NONE;
-
   const hierarchy = new Hierarchy(team, input);
   const { levels } = hierarchy;
+  // The first clusters of a large input are too small to cross a natural cut, and communities would cost most there.
+  if (input.pinCount > LARGE_LEVEL_PINS) {
+    const bounds = { ...boundsFor(parts.order.length), pinCount: LARGE_LEVEL_PINS };
+    recorder.timed("coarsening", () => hierarchy.coarsen(bounds, NONE, random));
+  }
+  if (preset.communities && input.vertexCount >= FEWEST_FOR_COMMUNITIES) {
+    hierarchy.communities[levels.length - 1] = recorder.timed(
+      "communities",
+      () => findCommunities(team, hierarchy.coarsest, random, inAHurry(run)),
+    );
+  }
+
   // Per level from the one that has all blocks, the number of parts that it is large enough for.
   const partCounts: number[] = [];
   recorder.timed("coarsening", () => {
     for (let count = parts.order.length; count >= 1; count /= DEEPENING.factor) {
       hierarchy.coarsen(
         boundsFor(count),
-        hierarchy.levels.length > 1 ? hierarchy.communities.at(-1)! : communities,
+        hierarchy.communities.at(-1)!,
         random,
       );
       partCounts[hierarchy.levels.length - 1] ??= count;
