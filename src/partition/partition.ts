@@ -19,7 +19,7 @@ const UNCACHED_DEGREE = { boundary: 8, interior: 32 };
 /** A vertex gets a row of k affinities only if that takes at most this many entries per net, which bounds memory. */
 const CACHED_ENTRIES_PER_PIN = 4;
 /** Moves are shared among threads only if each gets this many nets and edges. */
-const PINS_PER_OWNER = 400;
+const PINS_PER_OWNER = 100;
 /** Fewer threads gain less than their atomic updates of the gain cache cost. */
 const FEWEST_OWNERS = 4;
 /** A flow balances one weight, so few of its cuts happen to keep the others within their limits. */
@@ -126,7 +126,10 @@ export class Partition {
   makeMoves(moves: Moves, count: number): void {
     const { team, level } = this;
     this.pending = moves;
-    const owners = Math.min(team.size, count, count * level.pinCount / level.vertexCount / PINS_PER_OWNER);
+    const enough = team.size >= FEWEST_OWNERS ? team.size * PINS_PER_OWNER : 0;
+    let pins = 0;
+    for (let i = 0; i < count && pins < enough; i++) pins += level.degree(moves.vertices[i]);
+    const owners = Math.min(team.size, count, pins / PINS_PER_OWNER);
     team.forEachOwner(
       owners < FEWEST_OWNERS ? 1 : owners,
       (owner, mask) => this.makeOwnPart(moves, count, owner, mask),

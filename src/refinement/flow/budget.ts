@@ -21,6 +21,8 @@ const OVERBOOKING = 4;
  * otherwise use all of it, and keep all other threads waiting.
  */
 const REGION_SHARE = 1 / 14;
+/** With few blocks, one region would otherwise be too large for the credit to pay for all its flows. */
+const FEWEST_REGIONS = 8;
 const SMALLEST_REGION = 12_000;
 
 // Entries of `state`.
@@ -63,7 +65,7 @@ export class Budget {
     const workLimit = deterministic ? limit(state[WORK], SHORTEST_LIMIT.work) : Infinity;
     const timeLimit = deterministic ? Infinity : limit(state[SECONDS], SHORTEST_LIMIT.seconds);
     return {
-      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / k),
+      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS)),
       maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / searches))),
       maxSeconds: Math.min(timeLimit, Math.max(0, secondsLeft)),
     };
