@@ -6,7 +6,7 @@ import type { Team } from "../parallel/team.ts";
 import { rateNeighbours } from "./clustering.ts";
 
 /** One step merges along ties with at least this share of the strongest one's rating. */
-const STRONG_SHARE = 0.5;
+const STRONG_SHARE = 0.25;
 
 /** Writes each vertex's cluster, named by one of its vertices, to `clusterOf`. Fixed vertices stay alone. */
 export function mergeStrongestTies(team: Team, level: Level, maxClusterWeight: number, clusterOf: Int32Array): void {

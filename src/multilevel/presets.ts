@@ -53,7 +53,7 @@ const FAST: Preset = {
   communities: true,
   coarsestVertices: { perBlock: 40, extra: 1200 },
   shrink: 2.5,
-  initial: { attempts: [6, 4, 3], flatRuns: 3, flatVertices: 60, shrink: 3.5, patience: 50, passes: 2 },
+  initial: { attempts: [6, 4, 3, 3, 3, 2, 2, 1], flatRuns: 3, flatVertices: 60, shrink: 3.5, patience: 50, passes: 2 },
   secondStarts: true,
   labelPropagationRounds: 8,
   fm: FM,

@@ -57,7 +57,8 @@ export function packClusters(
     const packed = packLevel(hierarchy.levels[depth], best?.violation === 0 ? best.objective : Infinity, steps, run);
     if (!best || compareCandidates(packed, best) < 0) best = packed;
   }
-  if (best!.violation > 0 || best!.objective >= TOLERANCE * found.objective) return;
+  const tolerance = communities.length > 0 ? TOLERANCE : 1;
+  if (best!.violation > 0 || best!.objective >= tolerance * found.objective) return;
   let { blocks } = best!;
   for (let depth = last - 1; depth >= 0; depth--) blocks = hierarchy.project(blocks, depth);
   return blocks;
