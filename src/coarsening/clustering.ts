@@ -29,6 +29,8 @@ export interface ClusterLimits {
   readonly communities: Int32Array;
   /** Whether each cluster must be one piece. */
   readonly connected: boolean;
+  /** In place of `LIGHTEST_SHARE`. */
+  readonly lightestShare?: number;
 }
 
 /** Writes each vertex's cluster, named by one of its vertices, to `clusterOf`. Fixed vertices stay alone. */
@@ -93,7 +95,7 @@ class Clustering {
     }, 4096);
     this.proposals = team.scratch.int32(Math.ceil(vertexCount / BATCHES));
     this.ratings = new LabelSums(team.local, vertexCount);
-    const share = level.pinCount > HUGE_LEVEL.pins ? HUGE_LEVEL.lightestShare : LIGHTEST_SHARE;
+    const share = level.pinCount > HUGE_LEVEL.pins ? HUGE_LEVEL.lightestShare : limits.lightestShare ?? LIGHTEST_SHARE;
     this.lightest = share * (level.totalWeight + 1) / vertexCount;
   }
 

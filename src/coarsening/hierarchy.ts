@@ -3,23 +3,20 @@ import type { Level } from "../hypergraph/level.ts";
 import { compactLabels, gather, NONE, scatter } from "../parallel/arrays.ts";
 import type { Random } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
-import { cluster } from "./clustering.ts";
+import { cluster, type ClusterLimits } from "./clustering.ts";
 
 /** A level that shrinks by less than this is not worth refining. */
 const SMALLEST_SHRINK = 1.1;
 /** A level with more pins shrinks as far as one pass of clustering gets. Smaller steps gain nothing there. */
 export const LARGE_LEVEL_PINS = 1_000_000;
 
-export interface CoarseningLimits {
+export interface CoarseningLimits extends Omit<ClusterLimits, "clusterCount" | "communities"> {
   /** Coarsening stops at this many vertices. */
   readonly vertexCount: number;
   /** It also stops under this many pins. */
   readonly pinCount?: number;
-  readonly maxClusterWeight: number;
   /** A level has at most this many times fewer vertices than the one before, unless that one is large. */
   readonly shrink: number;
-  /** Whether each cluster must be one piece. */
-  readonly connected: boolean;
 }
 
 /** Ever coarser versions of a hypergraph, in the team's kept memory. */
@@ -48,8 +45,14 @@ export class Hierarchy {
       const shrink = fine.pinCount > LARGE_LEVEL_PINS ? Infinity : limits.shrink;
       const clusterCount = Math.max(limits.vertexCount, Math.floor(fine.vertexCount / shrink));
       const coarseOf = team.kept.int32(fine.vertexCount);
-      const { maxClusterWeight, connected } = limits;
-      cluster(team, fine, { maxClusterWeight, clusterCount, communities, connected }, random.next(), coarseOf);
+      const { maxClusterWeight, connected, lightestShare } = limits;
+      cluster(
+        team,
+        fine,
+        { maxClusterWeight, connected, lightestShare, clusterCount, communities },
+        random.next(),
+        coarseOf,
+      );
       if (!this.merge(coarseOf, SMALLEST_SHRINK)) break;
       if (communities.length > 0) {
         communities = scatter(team, team.kept.int32(this.coarsest.vertexCount), communities, coarseOf);

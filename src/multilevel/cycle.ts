@@ -34,7 +34,7 @@ const MOST_N_LEVEL_PINS = 2 ** 30 - 1;
 export function partitionMultilevel(input: Level, strict: Run): Candidate {
   const { team, preset, random, recorder } = strict;
   recorder.startCycle();
-  const totals = input.weightCount > 1 ? sharedTotals(input, strict) : weightTotals(input);
+  const totals = sharedTotals(input, strict);
   const run = { ...strict, limits: withSlack(strict.limits, totals, LEAST_SLACK) };
   const parts = new Parts(team, run.limits, totals, input.fixed);
   const boundsFor = (blockCount: number) => coarseningLimits(input, blockCount, run);
@@ -113,7 +113,9 @@ export function improveMultilevel(input: Level, blocks: Int32Array, groups: Int3
   return uncoarsen(hierarchy, hierarchy.levels.length - 1, coarseBlocks, run);
 }
 
-function sharedTotals(input: Level, { team }: Run): number[] {
+/** The total of each weight. Every thread must call it. */
+export function sharedTotals(input: Level, { team }: Run): number[] {
+  if (input.weightCount === 1) return weightTotals(input);
   return team.scope(() => {
     const totals = team.scratch.float64(input.weightCount);
     team.serially(() => totals.set(weightTotals(input)));
@@ -125,7 +127,8 @@ function coarseningLimits(input: Level, blockCount: number, { preset, limits }: 
   const { perBlock, extra } = preset.coarsestVertices;
   const vertexCount = Math.ceil(perBlock * blockCount + extra);
   const maxClusterWeight = Math.ceil(input.totalWeight / vertexCount);
-  return { vertexCount, maxClusterWeight, shrink: preset.shrink, connected: limits.connected ?? false };
+  const { shrink, lightestShare } = preset;
+  return { vertexCount, maxClusterWeight, shrink, lightestShare, connected: limits.connected ?? false };
 }
 
 /** A question for all threads: have the communities had their share of the time that is now left? */

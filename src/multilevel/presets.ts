@@ -13,6 +13,8 @@ export interface Preset {
   readonly coarsestVertices: { readonly perBlock: number; readonly extra: number };
   /** A level has at most this many times fewer vertices than the one before. */
   readonly shrink: number;
+  /** Overrides the share of the mean vertex that ratings add to each cluster's weight. */
+  readonly lightestShare?: number;
   readonly initial: InitialSettings;
   /** Whether a run also tries to keep natural clusters or large nets whole, where that promises a better result. */
   readonly secondStarts: boolean;

@@ -1,10 +1,12 @@
 /** Decides which multilevel cycles to run: independent runs, V-cycles and recombination. */
 import type { Level } from "../hypergraph/level.ts";
 import { hash } from "../parallel/random.ts";
-import { improveMultilevel, partitionMultilevel, retryWithWholeNets } from "./cycle.ts";
+import { withSlack } from "../partition/limits.ts";
+import { improveMultilevel, partitionMultilevel, retryWithWholeNets, sharedTotals } from "./cycle.ts";
 import { searchExhaustively } from "./exhaustive.ts";
 import { type Candidate, candidateOf, compareCandidates, isFeasible, Population } from "./population.ts";
 import { mendByTrading, packHeaviest } from "./repair.ts";
+import { type Restart, Restarts } from "./restarts.ts";
 import { hasTimeForCycle, type Run } from "./run.ts";
 
 export interface Plan {
@@ -22,7 +24,6 @@ const EXPLORING_SHARE = 0.4;
 const POPULATION = 10;
 /** After that, one cycle in this many is still an independent run. */
 const FRESH_RUN_PERIOD = 3;
-const VARIED_VERTICES_PER_BLOCK = [40, 160, 160, 640];
 /** On inputs this small, runs cost next to nothing and one alone often misses the optimum. */
 const TINY_INPUT = { vertices: 64, runs: 8 };
 /** A run that lost this share of its objective to meeting the constraints gets its V-cycles at any size. */
@@ -52,23 +53,23 @@ export function search(input: Level, run: Run, plan: Plan, onNewBest: (best: Can
   }
   if (population.best.violation > 0) packHeaviest(input, run, population);
 
+  const restarts = new Restarts(run.random);
   for (let cycle = 0, longest = start - run.secondsLeft(); untilDeadline && !isFinished(); cycle++) {
     const left = run.secondsLeft();
     // A run that is cut short is worthless, while a V-cycle keeps what it has gained.
     const exploring = cycle % FRESH_RUN_PERIOD === 0 || left > (1 - EXPLORING_SHARE) * start;
     if (run.team.serially(() => +(exploring && left > 2 * longest))) {
-      population.offer(() => runOnce(input, varied(run)));
+      population.offer(() => restarts.next((restart) => runAs(restart, input, run)));
     } else recombine(input, run, population);
     longest = Math.max(left - run.secondsLeft(), longest / 2);
   }
 }
 
-/** Runs with one preset keep finding the same few partitions, so a long search coarsens in several ways. */
-function varied(run: Run): Run {
-  const { preset, random } = run;
-  const perBlock = VARIED_VERTICES_PER_BLOCK[random.below(VARIED_VERTICES_PER_BLOCK.length)];
-  const coarsestVertices = { perBlock, extra: 0 };
-  return { ...run, preset: { ...preset, coarsestVertices, communities: random.below(2) === 0 } };
+function runAs({ changes, slack }: Restart, input: Level, strict: Run): Candidate {
+  const run = { ...strict, preset: { ...strict.preset, ...changes } };
+  if (!slack) return runOnce(input, run);
+  const loose = runOnce(input, { ...run, limits: withSlack(run.limits, sharedTotals(input, run), slack) });
+  return combine(input, strict, [loose]);
 }
 
 function isPerfect(candidate: Candidate): boolean {
