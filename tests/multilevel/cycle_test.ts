@@ -39,3 +39,12 @@ Deno.test("a chain of clusters is laid along a path in its order, and a mesh ont
   // Squares of 10 × 10 cost 240.
   assert.ok(await steinerOf(grid(40, 40), shuffled(draw, grid(4, 4))) <= 290);
 });
+
+Deno.test("an input of over a million pins is coarsened before its communities are sought, in large steps", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  const phases = [];
+  const options = { k: 2, preset: "fast", onProgress: ({ phase }) => phases.push(phase) };
+  const { levels, km1 } = await partitioner.partition(Hypergraph.from(grid(1000, 260)), options);
+  assert.deepEqual(phases.slice(0, 2), ["coarsening", "communities"]);
+  assert.ok(levels.at(-2).vertices < levels.at(-1).vertices / 2 && km1 <= 1.25 * 260, `${km1}`);
+});

@@ -93,3 +93,9 @@ Deno.test("a search that runs out of time is tried again in a smaller region", (
   assert.ok(regions[1] < regions[0] / 2);
   assert.equal(schedule.partition.objective(), 2);
 });
+
+Deno.test("a region is small enough for the credit to pay for all its flows", () => {
+  const { regionPins, maxWork } = budgetOf({ budget: 1e3 }).limits(1, Infinity);
+  assert.ok(2 * regionPins * 20 < maxWork);
+  assert.equal(budgetOf({ budget: Infinity }).limits(1, Infinity).regionPins, Infinity);
+});
