@@ -12,13 +12,13 @@ const SET_UP_FLOWS = 4;
 const SMALLEST_TRIAL = 10_000;
 
 /** Unless a budget is given, it grows by this share each time that the threads double, from two on. */
-const GROWTH_PER_DOUBLING = 0.05;
+const GROWTH_PER_DOUBLING = 0.02;
 /** Searches that run side by side are granted at most this many times the credit together. Few use all of theirs. */
 const OVERBOOKING = 4;
 
 /**
- * A side of a region has at most this many pins for each unit of the credit per block. A few large searches would
- * otherwise use all of it, and keep all other threads waiting.
+ * A side of a region has at most this many pins for each unit of the credit per block, or per side of the running
+ * searches. A few large searches would otherwise use all of it, and keep all other threads waiting.
  */
 const REGION_SHARE = 1 / 14;
 /** With few blocks, one region would otherwise be too large for the credit to pay for all its flows. */
@@ -65,7 +65,7 @@ export class Budget {
     const workLimit = deterministic ? limit(state[WORK], SHORTEST_LIMIT.work) : Infinity;
     const timeLimit = deterministic ? Infinity : limit(state[SECONDS], SHORTEST_LIMIT.seconds);
     return {
-      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS)),
+      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * searches)),
       maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / searches))),
       maxSeconds: Math.min(timeLimit, Math.max(0, secondsLeft)),
     };
