@@ -96,6 +96,16 @@ export class Loads implements Limits {
     return true;
   }
 
+  /** Whether the vertex has any weight of which its block has too much. */
+  burdens(vertex: number, block: number): boolean {
+    const { weights, max, weightVectors, weightCount } = this;
+    for (let i = 0; i < weightCount; i++) {
+      const isOver = weights[block * weightCount + i] > max[block * weightCount + i];
+      if (isOver && weightVectors[vertex * weightCount + i] > 0) return true;
+    }
+    return false;
+  }
+
   /** Whether the block can lose the vertex without falling below a limit. */
   canSpare(vertex: number, block: number): boolean {
     const { weights, min, weightVectors, weightCount } = this;
@@ -113,7 +123,7 @@ export class Loads implements Limits {
     let overload = 0;
     for (let i = 0; i < weightCount; i++) {
       const weight = weights[block * weightCount + i] + sign * weightVectors[vertex * weightCount + i];
-      overload += Math.max(0, weight - max[block * weightCount + i]);
+      overload += excess(weight, max[block * weightCount + i]);
     }
     return overload;
   }
@@ -125,7 +135,7 @@ export class Loads implements Limits {
     if (underload > this.mustFill[block]) return 0;
     for (let i = 0; i < weightCount; i++) {
       const weight = weights[block * weightCount + i] + sign * weightVectors[vertex * weightCount + i];
-      underload += Math.max(0, min[block * weightCount + i] - weight);
+      underload += excess(min[block * weightCount + i], weight);
     }
     return underload;
   }
@@ -134,9 +144,29 @@ export class Loads implements Limits {
     return this.overload(block, vertex, sign) + this.underload(block, vertex, sign);
   }
 
+  /** By how much the block's violation grows if `sign` times the vertex is added. */
+  violationChange(block: number, vertex: number, sign: number): number {
+    const { weights, min, max, weightVectors, weightCount } = this;
+    const size = this.sizes[block];
+    if (size === 0 || size + sign === 0) return this.violation(block, vertex, sign) - this.violation(block);
+    let change = 0;
+    for (let i = 0, entry = block * weightCount; i < weightCount; i++, entry++) {
+      const before = weights[entry];
+      const after = before + sign * weightVectors[vertex * weightCount + i];
+      change += excess(after, max[entry]) - excess(before, max[entry]) + excess(min[entry], after) -
+        excess(min[entry], before);
+    }
+    return change;
+  }
+
   totalViolation(from = 0, to = this.k): number {
     let total = 0;
     for (let block = from; block < to; block++) total += this.violation(block);
     return total;
   }
+}
+
+/** `Math.max` takes several times as long on doubles, since it must mind NaN and the sign of zero. */
+function excess(value: number, limit: number): number {
+  return value > limit ? value - limit : 0;
 }

@@ -23,7 +23,7 @@ const PINS_PER_OWNER = 100;
 /** Fewer threads gain less than their atomic updates of the gain cache cost. */
 const FEWEST_OWNERS = 4;
 /** A flow balances one weight, so few of its cuts happen to keep the others within their limits. */
-const FLOW_OVERLOAD = 0.05;
+const FLOW_OVERLOAD = 0.02;
 
 // The status of a vertex that may lie on the boundary.
 const BOUNDARY = -1;

@@ -120,7 +120,7 @@ class ChainPass {
     const { steps, partition: { affinities, loads, level, blocks } } = this;
     const home = blocks[vertex];
     if (level.isFixed(vertex) || !loads.canSpare(vertex, home)) return -Infinity;
-    if (loads.overload(home, vertex, -1) === loads.overload(home)) return -Infinity;
+    if (!loads.burdens(vertex, home)) return -Infinity;
     const { targets, values } = affinities;
     let best = -Infinity;
     for (let i = affinities.load(vertex) - 1; i >= 0; i--) {

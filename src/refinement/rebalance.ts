@@ -7,6 +7,8 @@ import { classCeiling, COST_CLASSES, costClass } from "./cost_classes.ts";
 /** A round looks at the cheapest vertices of a block, up to this many times the weight that it must lose. */
 const CANDIDATE_SURPLUS = 2;
 const MAX_ROUNDS = 32;
+/** After a strict round that leaves more than this share of the violation, the next would find hardly any room. */
+const STALLED_SHARE = 0.8;
 /** Moving a vertex makes its neighbours cheaper. Those in nets up to this size are looked at again. */
 const LARGEST_FOLLOWED_NET = 16;
 
@@ -27,7 +29,7 @@ export function rebalance(partition: Partition, journal?: Journal, ceiling = Inf
     const before = violation;
     violation = partition.violation();
     if (gaveUp || (violation === before && !strict)) break;
-    strict = violation < before;
+    strict = violation < (strict ? STALLED_SHARE : 1) * before;
   }
   return violation;
 }
@@ -81,10 +83,12 @@ class Rebalancing {
 
   /** Writes the gain of each vertex that could help, and its block. The others get block -1. */
   private survey(homes: Int32Array, from: number, to: number): void {
-    const { blocks, level, status } = this.partition;
+    const { blocks, level, status, loads } = this.partition;
     for (let vertex = from; vertex < to; vertex++) {
       homes[vertex] = -1;
+      this.gains[vertex] = -Infinity;
       if (blocks[vertex] < 0 || this.gives[blocks[vertex]] === 0) continue;
+      if (!this.refugeLacks && !loads.burdens(vertex, blocks[vertex])) continue;
       // An interior vertex is taken to fit somewhere, unless an earlier round found no use for such vertices.
       const isPlain = status[vertex] >= 0 && this.strict && level.vertexWeights[vertex] > 0;
       const gain = this.gains[vertex] = isPlain ? 0 - status[vertex] : this.evaluate(vertex);
@@ -187,9 +191,9 @@ class Rebalancing {
   private evaluate(vertex: number): number {
     const { affinities, loads, level, blocks } = this.partition;
     const home = blocks[vertex];
-    if ((!this.refugeLacks && loads.room(home) >= 0) || level.isFixed(vertex)) return -Infinity;
+    if ((!this.refugeLacks && !loads.burdens(vertex, home)) || level.isFixed(vertex)) return -Infinity;
     if (this.strict && !loads.canSpare(vertex, home)) return -Infinity;
-    const relief = loads.violation(home) - loads.violation(home, vertex, -1);
+    const relief = -loads.violationChange(home, vertex, -1);
     const { targets, values } = affinities;
     const count = affinities.load(vertex, this.refuge);
     let best = -Infinity;
@@ -197,7 +201,7 @@ class Rebalancing {
       const block = targets[i];
       if (values[i] <= best || block === home || (this.strict && !loads.fits(vertex, block))) continue;
       const mayNotHelp = !this.strict || relief <= 0;
-      if (mayNotHelp && loads.violation(block, vertex, 1) - loads.violation(block) >= relief) continue;
+      if (mayNotHelp && loads.violationChange(block, vertex, 1) >= relief) continue;
       best = values[i];
       this.target = block;
     }

@@ -236,7 +236,7 @@ export const FAULTS = [
     "< weight ? weight : 0",
     "initial",
   ),
-  fault("flows never overload a block", "partition/partition.ts", "FLOW_OVERLOAD = 0.05", "FLOW_OVERLOAD = 0", FLOWS),
+  fault("flows never overload a block", "partition/partition.ts", "FLOW_OVERLOAD = 0.02", "FLOW_OVERLOAD = 0", FLOWS),
   fault("scattered ids are kept", "hypergraph/locality.ts", "far > SCATTERED.nets * probed", "false", "hypergraph"),
   fault(
     "given partitions are not improved",
