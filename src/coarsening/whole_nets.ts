@@ -1,6 +1,6 @@
 /** Clusters that keep large nets whole. No single move or contraction gains anything on such a net. */
 import type { Level } from "../hypergraph/level.ts";
-import { collect } from "../parallel/arrays.ts";
+import { collect, identity } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 
 /** Local search can pull the pins of smaller nets together by itself. */
@@ -35,33 +35,35 @@ export function clusterWholeNets(
       return next;
     });
     if (team.sum(ownSaving) < leastSaving) return;
-    const clusterOf = team.kept.int32(level.vertexCount);
+    const clusterOf = identity(team, team.kept.int32(level.vertexCount));
     const saving = team.serially(() => {
       large.sort((first, second) => netWeights[second] - netWeights[first] || first - second);
-      const first = takeDisjoint(level, large, maxClusterWeight, clusterOf);
+      let chosen = chooseDisjoint(level, large, maxClusterWeight);
       // Where nets cross like rows and columns, the first one decides for its kind. So the other kind gets a turn too.
-      return (first.saving >= leastSaving ? first : takeDisjoint(level, first.rest, maxClusterWeight, clusterOf))
-        .saving;
+      if (chosen.saving < leastSaving) chosen = chooseDisjoint(level, chosen.rest, maxClusterWeight);
+      for (const members of chosen.clusters) for (const pin of members) clusterOf[pin] = members[0];
+      return chosen.saving;
     });
     return saving >= leastSaving ? clusterOf : undefined;
   });
 }
 
-/** Makes a cluster of each net in turn that touches no earlier cluster. Returns their weight and the other nets. */
-function takeDisjoint(level: Level, nets: Int32Array, maxClusterWeight: number, clusterOf: Int32Array) {
+/** Takes each net in turn that touches none taken before. Returns their pins, their weight and the other nets. */
+function chooseDisjoint(level: Level, nets: Int32Array, maxClusterWeight: number) {
   const { netStart, pins, netWeights, vertexWeights } = level;
-  clusterOf.fill(-1);
+  const isTaken = new Uint8Array(level.vertexCount);
+  const clusters: Int32Array[] = [];
   let saving = 0;
   const rest = nets.filter((net) => {
     const members = pins.subarray(netStart[net], netStart[net + 1]);
     let weight = 0;
     const isBarred = (pin: number) =>
-      clusterOf[pin] >= 0 || level.isFixed(pin) || (weight += vertexWeights[pin]) > maxClusterWeight;
+      isTaken[pin] === 1 || level.isFixed(pin) || (weight += vertexWeights[pin]) > maxClusterWeight;
     if (members.some(isBarred)) return true;
-    for (const pin of members) clusterOf[pin] = members[0];
+    for (const pin of members) isTaken[pin] = 1;
+    clusters.push(members);
     saving += netWeights[net];
     return false;
   });
-  for (let vertex = 0; vertex < clusterOf.length; vertex++) if (clusterOf[vertex] < 0) clusterOf[vertex] = vertex;
-  return { saving, rest };
+  return { clusters, saving, rest };
 }

@@ -166,7 +166,6 @@ export class Loads implements Limits {
   }
 }
 
-/** `Math.max` takes several times as long on doubles, since it must mind NaN and the sign of zero. */
 function excess(value: number, limit: number): number {
   return value > limit ? value - limit : 0;
 }
