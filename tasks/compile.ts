@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { ROOT } from "./run.ts";
 
 // Deno follows imports by itself, also those of text and dynamic ones of a literal name, but not a worker's URL.
-const WORKER = join(ROOT, "src/api/worker.ts");
+const WORKERS = ["src/api/worker.ts", "src/host/deno_helper.ts"];
 
 const isNamed = Deno.args.some((argument) => /^(-o|--output)/.test(argument));
 const output = isNamed ? [] : ["--output", "flowpart"];
@@ -11,8 +11,7 @@ const args = [
   "compile",
   "--allow-all",
   "--no-check",
-  "--include",
-  WORKER,
+  ...WORKERS.flatMap((path) => ["--include", join(ROOT, path)]),
   ...output,
   ...Deno.args,
   join(ROOT, "cli.ts"),

@@ -1,4 +1,5 @@
 import { chooseKernel, type KernelChoice } from "../flow/binding/backend.ts";
+import type { ReadTask } from "../formats/parallel/task.ts";
 import { FlowpartError, OptionError, ResourceError } from "../host/errors.ts";
 import { machine } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
@@ -46,6 +47,9 @@ export function runOnCallersThread(partitioner: Partitioner): void {
   blocking.add(partitioner);
 }
 
+/** Has the workers read a file, if several have started, and tells whether they did. It is for the command too. */
+export let readOnWorkers: (partitioner: Partitioner, task: ReadTask) => Promise<boolean>;
+
 /**
  * Partitions hypergraphs, and keeps its workers and their memory between calls. Concurrent calls take turns. Workers
  * that have had no call for 10 seconds end, and start again when needed, so a program that forgets `close` still exits.
@@ -66,12 +70,22 @@ export class Partitioner implements AsyncDisposable {
   readonly #closing = new AbortController();
   /** Ends a call from within. Its caller gets an error that also has the best partition. */
   readonly #stop = new InterruptedError();
-  #pool: WorkerPool<Job, Report> | undefined;
+  #pool: WorkerPool<Job | ReadTask, Report | boolean> | undefined;
   /** For the first call that listens. */
   #notice: string | undefined;
   #workSeconds = 0;
   #inlineRunner: JobRunner | undefined;
   #lastCall: Promise<unknown> = Promise.resolve();
+
+  static {
+    readOnWorkers = async (partitioner, task) => {
+      const pool = partitioner.#pool;
+      let isTidy = false;
+      if (!pool || pool.size === 1 || pool.isClosed) return false;
+      await pool.run(task, (report) => isTidy = report === true, task.size / 2);
+      return isTidy;
+    };
+  }
 
   /** Starts nothing yet: workers start with the first call that needs them, or with `warmUp`. */
   constructor(options: PartitionerOptions = {}) {
@@ -223,7 +237,7 @@ export class Partitioner implements AsyncDisposable {
       }
     }
     this.warmUp(workersFor(this.#workSeconds));
-    await this.#pool!.run(job, receive, elementsOf(job));
+    await this.#pool!.run(job, (report) => receive(report as Report), elementsOf(job));
   }
 }
 

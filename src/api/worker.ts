@@ -1,9 +1,14 @@
 /** The entry module of each worker. */
+import type { ReadTask } from "../formats/parallel/task.ts";
 import { serveJobs } from "../parallel/pool.ts";
 import type { Job, Report } from "./job.ts";
 import { JobRunner } from "./solve.ts";
 
-serveJobs<Job, Report>(async (job, team, report) => {
+serveJobs<Job | ReadTask, Report | boolean>(async (job, team, report) => {
+  if ("path" in job) {
+    const isTidy = (await import("../formats/parallel/tidy_file.ts")).readTidyFile(team, job);
+    return team.isLeader ? report(isTidy) : undefined;
+  }
   // A worker is ended without notice, so it must hold no native memory between jobs.
   using runner = new JobRunner();
   await runner.solve(job, team, report);

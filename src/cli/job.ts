@@ -1,9 +1,10 @@
 /** The command's work: check the files, read, partition or score, write. */
+import { teamReader } from "../formats/parallel/task.ts";
 import { formatPartition } from "../formats/partition_file.ts";
 import { process } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { evaluate } from "../api/evaluate.ts";
-import { InterruptedError, Partitioner, runOnCallersThread } from "../api/partitioner.ts";
+import { InterruptedError, Partitioner, readOnWorkers, runOnCallersThread } from "../api/partitioner.ts";
 import type { PartitionOptions, PartitionResult } from "../api/types.ts";
 import { expectedSeconds, workersFor } from "../api/workload.ts";
 import { isBrief } from "./brief_search.ts";
@@ -21,6 +22,8 @@ import { unevenBlocks } from "./uneven_blocks.ts";
 const INLINE_BYTES = 20_000;
 /** On the high side: if more workers are needed, they start after reading. */
 const BYTES_PER_PIN = 6.5;
+/** One thread has read a smaller file by the time that the workers are ready. Each takes a range at a time. */
+const TEAM_READING = { leastBytes: 2 ** 25, rangeBytes: 2 ** 19 };
 
 /** What `--time-limit` sets aside for writing and exiting, and for the passes that the further outputs need. */
 const WRITE_SECONDS = { base: 0.05, perVertex: 5e-8, perId: 4e-7, reportPerPin: 3e-8, reportPerNodePair: 1e-6 };
@@ -43,7 +46,14 @@ export async function runJob(given: Command, terminal: Terminal): Promise<number
   const readingBegan = elapsedSeconds();
   // A progress line would overwrite what the user types.
   if (command.input !== "-" || !process.isTerminal("stdin")) terminal.status("reading");
-  const { input, hypergraph, options: prepared, fixed, groups, partitions } = await readInputs(command, terminal);
+  const file = { path: command.input, size: files.inputBytes, rangeBytes: TEAM_READING.rangeBytes };
+  const isForTeam = file.path !== "-" && file.size >= TEAM_READING.leastBytes;
+  const readOnTeam = isForTeam ? teamReader(file, (task) => readOnWorkers(partitioner, task)) : undefined;
+  const { input, hypergraph, options: prepared, fixed, groups, partitions } = await readInputs(
+    command,
+    terminal,
+    readOnTeam,
+  );
   const { threads: _threads, workers: _workers, backend: _backend, ...flags } = prepared;
   const read = elapsedSeconds() - readingBegan;
 

@@ -17,6 +17,12 @@ export async function parseHmetis(scanner: Scanner): Promise<Parsed> {
   scanner.nextLine();
 
   const header = { vertexCount, netCount, hasNetWeights: code % 10 === 1, base: 1 };
+  const layout = { ...header, isGraph: false, weightCount: code >= 10 ? weightCount || 1 : 0 };
+  const tidy = await scanner.readOnTeam?.(layout);
+  if (tidy) {
+    if (code < 10) scanner.checkPromise(vertexCount, "vertices", tidy.pins.length, headerLine);
+    return { ...tidy, hasDistinctPins: true };
+  }
   const nets = new NetLines(scanner, header);
   if (code >= 10) {
     await nets.read(() => nets.missing - nets.blankCount);

@@ -2,6 +2,7 @@
 import { InputError } from "../host/errors.ts";
 import { allocating, MAX_COUNT, MAX_WEIGHT, MAX_WEIGHT_COUNT } from "../hypergraph/hypergraph.ts";
 import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
+import type { TeamReader } from "./parallel/task.ts";
 import { nameOf, type Source, textChunks } from "./source.ts";
 
 const TAB = 9, LF = 10, CR = 13, DOS_END = 26, SPACE = 32, HASH = 35, PERCENT = 37, MINUS = 45, DOT = 46, ZERO = 48;
@@ -30,6 +31,9 @@ export interface ScanOptions {
   signal?: AbortSignal;
 }
 
+/** The sources that a team can read too, by the options of their reading. */
+export const teamReaders: WeakMap<ScanOptions, TeamReader> = new WeakMap();
+
 /** Users' text as it can be shown in a message: short, and with nothing that a terminal would act on or hide. */
 export function quoted(text: string): string {
   const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -53,6 +57,7 @@ export class Scanner {
   /** Whether the text's own last byte closes a line. */
   endsWithNewline = true;
   readonly name: string;
+  readonly readOnTeam: TeamReader | undefined;
   readonly #options: ScanOptions;
   readonly #chunks: Chunks;
   readonly #notices = new Set<string>();
@@ -64,6 +69,7 @@ export class Scanner {
   constructor(source: Source, options: ScanOptions, chunks?: Chunks) {
     this.name = options.name ?? nameOf(source);
     this.#options = options;
+    this.readOnTeam = teamReaders.get(options);
     this.#chunks = chunks ?? textChunks(source, this.name, options);
   }
 

@@ -1,10 +1,11 @@
 /** Deno as the host. It uses no `node:` module, since the first one takes as long to load as all of flowpart. */
 import { writeOutput } from "./deno_stdout.ts";
 import { ResourceError } from "./errors.ts";
-import type { Ffi, Files, Machine, NativeLibrary, Process, Threads } from "./interface.ts";
+import type { Ffi, Files, Machine, NativeLibrary, Process } from "./interface.ts";
 import { addressSpaceBytes, controlGroupBytes, freeDescriptors, reservedBytes } from "./limits.ts";
 import { retrying, streamOf, writeAllNow } from "./non_blocking.ts";
-import { refuseToClose, webWorkers } from "./web_workers.ts";
+
+export { threads } from "./deno_workers.ts";
 
 const OLDEST_DENO = "2.4.4";
 
@@ -43,14 +44,6 @@ export const machine: Machine = {
   freeDescriptors: () => freeDescriptors(readSystemFile, files.list),
 };
 
-export const threads: Threads = {
-  start: webWorkers.start,
-  connect(onMessage) {
-    Deno.exit = refuseToClose;
-    return webWorkers.connect(onMessage);
-  },
-};
-
 export const files: Files = {
   stat(path) {
     const { isFile, isDirectory, size, mtime, mode, dev, ino } = Deno.statSync(path);
@@ -69,6 +62,13 @@ export const files: Files = {
   *readThrough(path, buffer) {
     using file = Deno.openSync(path);
     for (let count; (count = file.readSync(buffer)) !== null;) yield buffer.subarray(0, count);
+  },
+  readAt(path, position, buffer) {
+    using file = Deno.openSync(path);
+    file.seekSync(position, Deno.SeekMode.Start);
+    let filled = 0;
+    for (let count; filled < buffer.length && (count = file.readSync(buffer.subarray(filled)));) filled += count;
+    return filled;
   },
   readStream: async (path) => (await Deno.open(path)).readable,
   write(path, content, { createNew, inPlace, mode, flush } = {}) {

@@ -35,6 +35,11 @@ export interface Port {
   post(message: unknown): void;
 }
 
+/** A worker, as the thread that started it sees it. */
+export interface Thread extends Port {
+  terminate(): void;
+}
+
 /** A worker's program: a module, or in a bundle its text. `file` finds a copy of that text, if one was shipped. */
 export type WorkerEntry = URL | { text: string; file?: () => URL };
 
@@ -45,7 +50,14 @@ export interface Threads {
     entry: WorkerEntry,
     onMessage: (message: Message) => void,
     onDeath: (cause: string) => void,
-  ): Port & { terminate(): void };
+  ): Thread;
+  /** Only where `start` holds up its caller. It takes further threads, and the workers must be ended together. */
+  startSideBySide?<Message>(
+    entry: WorkerEntry,
+    count: number,
+    onMessage: (message: Message) => void,
+    onDeath: (cause: string) => void,
+  ): Thread[];
   /** In a worker: listens to the thread that started it. */
   connect<Message>(onMessage: (message: Message) => void): Port;
 }
@@ -91,6 +103,8 @@ export interface Files {
   readText(path: string): string;
   /** Reads a regular file through `buffer`, and gives the filled part after each read. */
   readThrough(path: string | URL, buffer: Uint8Array): Iterable<Uint8Array>;
+  /** Fills `buffer` from a place in a regular file, as far as the file goes, and counts the bytes. */
+  readAt(path: string, position: number, buffer: Uint8Array): number;
   /** Reads a pipe or a device, which may stall. */
   readStream(path: string | URL): Promise<ReadableStream<Uint8Array>>;
   write(path: string, content: Uint8Array | string, options?: WriteOptions): void;

@@ -102,6 +102,13 @@ export const files: Files = {
     using file = open(path, "r");
     for (let count; (count = fs.readSync(file.descriptor, buffer)) > 0;) yield buffer.subarray(0, count);
   },
+  readAt(path, position, buffer) {
+    using file = open(path, "r");
+    let filled = 0;
+    const read = () => fs.readSync(file.descriptor, buffer, filled, buffer.length - filled, position + filled);
+    for (let count; filled < buffer.length && (count = read()) > 0;) filled += count;
+    return filled;
+  },
   async readStream(path) {
     const file = await mayStall(fs.promises.open(path));
     return streamOf(async (buffer) => (await mayStall(file.read(buffer))).bytesRead, () => file.close());

@@ -55,14 +55,7 @@ function turnPinsIntoEdges({ pins, netWeights }: Nets, edges: SimpleGraph, from:
 
 function hasParallelEdges({ edgeStart, edgeHeads }: Edges, seen: IdMap, from: number, to: number): boolean {
   for (let vertex = from; vertex < to; vertex++) {
-    const first = edgeStart[vertex], end = edgeStart[vertex + 1];
-    // Most files list neighbours in rising order, which rules out repeats.
-    let edge = first + 1;
-    while (edge < end && edgeHeads[edge - 1] < edgeHeads[edge]) edge++;
-    if (edge >= end) continue;
-    seen.clear();
-    for (edge = first; edge < end; edge++) seen.add(edgeHeads[edge]);
-    if (seen.size < end - first) return true;
+    if (seen.findsRepeat(edgeHeads, edgeStart[vertex], edgeStart[vertex + 1])) return true;
   }
   return false;
 }

@@ -1,7 +1,7 @@
 /** Workers that run jobs together as a team: the caller's side and the workers' side. */
 import { ResourceError } from "../host/errors.ts";
 import { machine, threads } from "../host/host.ts";
-import type { Threads, WorkerEntry } from "../host/interface.ts";
+import type { Thread, WorkerEntry } from "../host/interface.ts";
 import { asksForPermission } from "../host/system_errors.ts";
 import { Stopped, Team } from "./team.ts";
 import { createTeamMemory, hasRoom, releaseTeamMemory, stopTeam, type TeamMemory } from "./team_memory.ts";
@@ -41,7 +41,7 @@ export class WorkerPool<Job, Report> {
   /** The most workers that `ulimit` has room for. */
   readonly capacity = this.room.workers;
   private memory: TeamMemory | undefined;
-  private readonly workers: ReturnType<Threads["start"]>[] = [];
+  private readonly workers: Thread[] = [];
   private failure: Error | undefined;
   private running = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -61,15 +61,18 @@ export class WorkerPool<Job, Report> {
     if (size > this.capacity) {
       throw new ResourceError(`${this.room.limit} leaves room for only ${this.capacity} of ${size} workers: raise it`);
     }
-    while (this.workers.length < size) {
-      const onDeath = (cause: string) =>
-        this.close(
-          asksForPermission(cause)
-            ? new ResourceError(`a worker cannot start: ${cause}`)
-            : new Error(`a worker died: ${cause}`),
-        );
-      this.workers.push(threads.start<Reply<Report>>(this.entry, (reply) => this.receive(reply), onDeath));
+    const onReply = (reply: Reply<Report>) => this.receive(reply);
+    const onDeath = (cause: string) =>
+      this.close(
+        asksForPermission(cause)
+          ? new ResourceError(`a worker cannot start: ${cause}`)
+          : new Error(`a worker died: ${cause}`),
+      );
+    // The threads that help to start workers need room too.
+    if (threads.startSideBySide && size > this.size && 2 * size <= this.capacity) {
+      this.workers.push(...threads.startSideBySide(this.entry, size - this.size, onReply, onDeath));
     }
+    while (this.size < size) this.workers.push(threads.start(this.entry, onReply, onDeath));
   }
 
   get isClosed(): boolean {

@@ -54,6 +54,17 @@ export class IdMap {
     this.size = 0;
   }
 
+  /** Whether an id comes twice among every `step`-th of `ids[from .. to]`. It may clear the map. */
+  findsRepeat(ids: Int32Array, from: number, to: number, step = 1): boolean {
+    // Most files list ids in rising order, which rules out repeats.
+    let i = from + step;
+    while (i < to && ids[i - step] < ids[i]) i += step;
+    if (i >= to) return false;
+    this.clear();
+    for (i = from; i < to; i += step) this.add(ids[i]);
+    return this.size * step < to - from;
+  }
+
   private locate(id: number): number {
     const { table, ids, bits } = this;
     const mask = (1 << bits) - 1;

@@ -105,7 +105,8 @@ Deno.test(
     await compileIn(sandbox);
     const executable = Deno.readTextFileSync(sandbox.path("flowpart.exe"));
     const worker = Deno.readTextFileSync(join(ROOT, "src/api/worker.ts"));
-    for (const [name, text] of Object.entries({ ...NATIVE_SOURCES, worker })) {
+    const helper = Deno.readTextFileSync(join(ROOT, "src/host/deno_helper.ts"));
+    for (const [name, text] of Object.entries({ ...NATIVE_SOURCES, worker, helper })) {
       assert.ok(
         executable.includes(text),
         name,

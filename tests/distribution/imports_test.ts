@@ -64,7 +64,9 @@ Deno.test("no import closes a cycle, not even one of types, and every module is 
   const otherHosts = ["node", "node_gaps", "browser", "browser_gaps", "browser_gzip"].map((name) =>
     `src/host/${name}.ts`
   );
-  for (const entry of ["mod.ts", "cli.ts", "src/api/worker.ts", ...otherHosts]) visit(entry, []);
+  for (const entry of ["mod.ts", "cli.ts", "src/api/worker.ts", "src/host/deno_helper.ts", ...otherHosts]) {
+    visit(entry, []);
+  }
   assert.deepEqual(cycles, []);
   assert.deepEqual([...modules.keys()].filter((path) => !finished.has(path)), []);
 });

@@ -1,4 +1,4 @@
-/** A worker whose team adds up its ranks, unless the job names a way for rank 1 to fail. */
+/** A worker whose team adds up its ranks, unless the job names a way for the last rank to fail. */
 import { ResourceError } from "../../src/host/errors.ts";
 import { serveJobs } from "../../src/parallel/pool.ts";
 
@@ -11,7 +11,7 @@ const FAULTS = {
 };
 
 serveJobs(async (fault, team, report) => {
-  if (team.rank === 1) await FAULTS[fault]?.();
+  if (team.rank === team.size - 1) await FAULTS[fault]?.();
   report(team.sum(team.rank));
   if (fault === "reports twice") report("again");
 });

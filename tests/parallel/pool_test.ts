@@ -23,6 +23,15 @@ for (const [fault, expected] of Object.entries(FAILURES)) {
   });
 }
 
+Deno.test("workers that helpers have started form one team with the others, and their deaths are heard of", async () => {
+  const pool = new WorkerPool(new URL("./faulty_worker.ts", import.meta.url));
+  pool.grow(11);
+  const sums = [];
+  await pool.run("none", (sum) => sums.push(sum));
+  assert.deepEqual(sums, Array(11).fill(55));
+  await assert.rejects(pool.run("dies", () => {}), /a worker died/);
+});
+
 Deno.test("reports that are on their way when the pool closes still arrive", async () => {
   const pool = new WorkerPool(new URL("./faulty_worker.ts", import.meta.url));
   pool.grow(1);

@@ -7,12 +7,19 @@ import { type Header, TidyGraph } from "./tidy_graph.ts";
 const HEADER = '"vertices edges [weight code [weights per vertex]]"';
 
 export async function parseMetis(scanner: Scanner, model?: Model): Promise<Parsed> {
-  const header = await readHeader(scanner), start = TidyGraph.for(header);
-  const graph: Parsed & { sizes?: Float64Array } = await start?.read(scanner) ??
-    await (await import("./any_graph.ts")).readAnyGraph(scanner, header, start);
+  const graph = await readGraph(scanner, await readHeader(scanner));
   if (model === "volume") return (await import("../graph.ts")).volumeModel(scanner, graph, graph.sizes);
   if (graph.sizes) scanner.notice("vertex sizes are ignored: they count only under --model volume");
   return graph;
+}
+
+/** Tries the quickest way first. */
+async function readGraph(scanner: Scanner, header: Header): Promise<Parsed & { sizes?: Float64Array }> {
+  const layout = { ...header, isGraph: true, netCount: header.edgeCount, hasNetWeights: header.hasEdgeWeights };
+  const tidy = header.hasSizes ? undefined : await scanner.readOnTeam?.(layout);
+  if (tidy) return { ...tidy, hasDistinctPins: true };
+  const start = TidyGraph.for(header);
+  return await start?.read(scanner) ?? await (await import("./any_graph.ts")).readAnyGraph(scanner, header, start);
 }
 
 async function readHeader(scanner: Scanner): Promise<Header> {

@@ -1,0 +1,75 @@
+import { Partitioner, readOnWorkers } from "../../../src/api/partitioner.ts";
+import { teamReader } from "../../../src/formats/parallel/task.ts";
+import { readHypergraph } from "../../../src/formats/read.ts";
+import { teamReaders } from "../../../src/formats/scanner.ts";
+import { assert } from "../../support/assert.ts";
+import { randomInstance, range, seededDraw } from "../../support/instances.ts";
+import { metisLines, randomRows, textOf } from "../graphs.ts";
+import { plain, randomBelow, SAVINGS, utf8 } from "../support.ts";
+
+/** Each kind of header, with the name and the text of a tidy file. */
+function tidyFiles(seed) {
+  const { nets } = randomInstance(seededDraw(seed), 30, 25);
+  const hypergraphs = ["0", "1", "10", "11 2"].map((code) => {
+    const lines = nets.map((pins, net) => [...code.match(/^1$|^11/) ? [net] : [], ...new Set(pins.map((v) => v + 1))]);
+    const weights = range(code.length > 1 ? 30 : 0).map((vertex) => code === "10" ? [vertex] : [vertex, 7]);
+    return ["a.hgr", textOf(["% a comment", `25 30 ${code}`, ...[...lines, ...weights].map((line) => line.join(" "))])];
+  });
+  const graphs = [["0", 0], ["1", 0], ["10", 1], ["11 2", 2]].map(([code, weightCount]) => {
+    const lines = metisLines(randomRows(seed, 30, 45), code, (vertex) => Array(weightCount).fill(vertex));
+    return ["a.graph", textOf(lines.toSpliced(9, 0, "% 1 2"))];
+  });
+  return [...hypergraphs, ...graphs];
+}
+
+/** Gives `body` a function that reads bytes with and without a team, expects the same, and tells if the team read. */
+async function withComparison(body) {
+  const folder = Deno.makeTempDirSync();
+  await using partitioner = new Partitioner({ workers: 3 });
+  partitioner.warmUp();
+  const outcomeOf = async (path, readOnTeam = undefined) => {
+    const notices = [], options = { onNotice: (notice) => notices.push(notice) };
+    if (readOnTeam) teamReaders.set(options, readOnTeam);
+    return [await readHypergraph(path, options).then(plain, String), notices];
+  };
+  try {
+    await body(async (name, bytes, rangeBytes) => {
+      const path = `${folder}/${name}`;
+      let wasTidy = false;
+      const run = async (task) => wasTidy = await readOnWorkers(partitioner, task);
+      Deno.writeFileSync(path, bytes);
+      const found = await outcomeOf(path, teamReader({ path, size: bytes.length, rangeBytes }, run));
+      assert.deepEqual(found, await outcomeOf(path), new TextDecoder().decode(bytes));
+      return wasTidy;
+    });
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+}
+
+Deno.test("a team reads a tidy file as one thread does, wherever its ranges end", () =>
+  withComparison(async (compare) => {
+    for (const [name, text] of tidyFiles(1)) {
+      for (const saved of [text, text.replaceAll("\n", " \r\n"), `${text}\n\n`]) {
+        for (const rangeBytes of [60, 61, 62, 63, 200, 5000]) assert.ok(await compare(name, utf8(saved), rangeBytes));
+      }
+    }
+  }));
+
+Deno.test("a team changes no result, notice or error, however a file is saved or damaged", () =>
+  withComparison(async (compare) => {
+    const below = randomBelow(1);
+    const insertions = ["", "", "0", "1", "9", " ", " 3", "\n", "\r", "%", "-", ".5", "x", "12345678901"];
+    const wasTidy = [];
+    for (const [name, text] of range(3).flatMap(tidyFiles)) {
+      for (const saved of Object.values(SAVINGS).map((save) => save(text))) {
+        if (saved instanceof Uint8Array) await compare(name, saved, 8 + below(100));
+      }
+      for (const _ of range(25)) {
+        const at = below(text.length);
+        const damaged = text.slice(0, at) + insertions[below(insertions.length)] + text.slice(at + below(3));
+        wasTidy.push(await compare(name, utf8(damaged), 8 + below(200)));
+      }
+    }
+    assert.ok([true, false].every((kind) => wasTidy.filter((one) => one === kind).length > 50));
+  }));
