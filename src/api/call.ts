@@ -8,7 +8,7 @@ import { hash, Random } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
 import { FlowCounters } from "../refinement/flow/counters.ts";
 import type { FlowTools } from "../refinement/flow/pair_search.ts";
-import type { Formulation, Source } from "../search/search.ts";
+import type { Formulation, Pilots, Source } from "../search/search.ts";
 import { joinMembers } from "./group_paths.ts";
 import type { Job, Report, Solution, Statistics } from "./job.ts";
 import { fixMembers, packInExactWeights, Problem } from "./problem.ts";
@@ -44,7 +44,7 @@ export class Call implements Source {
     this.random = new Random(hash(job.seed | 0, Math.floor(job.seed / 2 ** 32)));
   }
 
-  *pilots(): Generator<void> {
+  *pilots(): Pilots {
     yield* this.refineNetWeights();
     yield* this.placeGroups();
   }
@@ -66,7 +66,7 @@ export class Call implements Source {
   }
 
   /** Rounding hides light nets beside huge ones. A net that outweighs a whole partition is as good as infinitely heavy. */
-  private *refineNetWeights(): Generator<void> {
+  private *refineNetWeights(): Pilots {
     const { job, team } = this;
     if (job.netScale.exact) return;
     const lightest = team.serially(() =>
@@ -85,7 +85,7 @@ export class Call implements Source {
    * A block may seem connected through a group whose members do not touch. So a pilot chooses a block for each group, and
    * the members are then fixed there one by one. Every other pilot joins the members by paths first.
    */
-  private *placeGroups(): Generator<void> {
+  private *placeGroups(): Pilots {
     const { job, team } = this;
     if (!job.connected || job.groupOf.length === 0) return;
     const [joined, fixed, start] = [0, 1, 2].map(() => team.kept.int32(job.groupOf.length));
@@ -97,11 +97,7 @@ export class Call implements Source {
       this.job = { ...job, fixed, groupOf: NONE, initial: [start] };
     };
     const isUnsolved = () => team.serially(() => +!this.best?.balanced) === 1;
-    for (
-      let attempt = 0;
-      attempt < GROUP_PLACEMENTS && isUnsolved() && (attempt === 0 || !team.any(Date.now() > job.deadline));
-      attempt++
-    ) {
+    for (let attempt = 0, hasTime = true; attempt < GROUP_PLACEMENTS && hasTime && isUnsolved(); attempt++) {
       const random = new Random(this.random.next());
       team.scope(() =>
         team.serially(() => joined.set(attempt % 2 === 0 ? joinMembers(team.alone, job, random) : job.groupOf))
@@ -110,7 +106,7 @@ export class Call implements Source {
       yield;
       if (!isUnsolved()) break;
       fixAsIn(() => this.latest);
-      yield;
+      hasTime = yield;
     }
     fixAsIn(() => this.best!.blocks);
   }

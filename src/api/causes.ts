@@ -3,7 +3,7 @@ import { sum } from "../parallel/arrays.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
 import { findBottleneck } from "./cut_vertices.ts";
 import type { Instance } from "./job.ts";
-import { ROUNDING } from "./limits.ts";
+import { ROUNDING } from "./balance_rules.ts";
 import { countComponents } from "./components.ts";
 import type { Score } from "./types.ts";
 import { ExactSum, inWeight, weightColumn } from "./weights.ts";

@@ -4,7 +4,7 @@ import { counted } from "../formats/scanner.ts";
 import { OptionError } from "../host/errors.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { sum } from "../parallel/arrays.ts";
-import { blockCount, entriesOf, limitsOf, ruleFor, takesSharesFromTarget } from "./limits.ts";
+import { blockCount, entriesOf, limitsOf, ruleFor, takesSharesFromTarget } from "./balance_rules.ts";
 import { mergeGroups } from "./components.ts";
 import type { Constraints } from "./types.ts";
 import { inWeight, weightColumn } from "./weights.ts";

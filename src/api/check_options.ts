@@ -7,7 +7,7 @@ import { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { PRESETS } from "../multilevel/presets.ts";
 import { isById } from "./by_id.ts";
 import { checkBlockCount, checkFixedGroups, checkLimits, contradiction } from "./check_constraints.ts";
-import { blockCount, entriesOf, valueFor } from "./limits.ts";
+import { blockCount, entriesOf, valueFor } from "./balance_rules.ts";
 import { didYouMean } from "./suggest.ts";
 import { targetFault } from "./target.ts";
 import type { FlowOptions, PartitionerOptions, PartitionOptions, WithIds } from "./types.ts";

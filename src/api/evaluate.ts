@@ -4,7 +4,7 @@ import { createTeamMemory } from "../parallel/team_memory.ts";
 import { inVertexOrder, isById } from "./by_id.ts";
 import { checkBlocks } from "./check_options.ts";
 import { instanceOf } from "./job.ts";
-import { blockCount } from "./limits.ts";
+import { blockCount } from "./balance_rules.ts";
 import { withNetBlocks } from "./net_blocks.ts";
 import { prepare } from "./prepare.ts";
 import { score } from "./score.ts";

@@ -4,7 +4,7 @@ import { InputError } from "../host/errors.ts";
 import { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { Preset } from "../multilevel/presets.ts";
 import { initialPartitions } from "./check_options.ts";
-import { blockCount } from "./limits.ts";
+import { blockCount } from "./balance_rules.ts";
 import { mergeGroups } from "./components.ts";
 import { distancesOf } from "./target.ts";
 import type { Objective, PartitionOptions, PartitionResult, Progress } from "./types.ts";

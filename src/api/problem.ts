@@ -12,7 +12,7 @@ import { addTo, compactLabels, gather, NONE, selectMarked, sum } from "../parall
 import type { Team } from "../parallel/team.ts";
 import { mustBeFilled } from "./causes.ts";
 import type { Job } from "./job.ts";
-import { ROUNDING } from "./limits.ts";
+import { ROUNDING } from "./balance_rules.ts";
 import { Units } from "./units.ts";
 
 /**

@@ -1,7 +1,7 @@
 /** The user's weights, and the whole numbers that stand for them during the search. */
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
-import { type Limits, limitsOf, perfectWeights, ROUNDING, ruleFor } from "./limits.ts";
+import { limitsOf, perfectWeights, ROUNDING, ruleFor, type WeightLimits } from "./balance_rules.ts";
 import type { Constraints } from "./types.ts";
 
 /** Sums of vertex weights stay exact in a double. */
@@ -29,7 +29,7 @@ export interface NetScale extends Scale {
 }
 
 /** The constraints on one weight, in the user's units. */
-export interface Balance extends Limits {
+export interface Balance extends WeightLimits {
   readonly totalWeight: number;
   /** Per block, its weight in a perfect balance. */
   readonly shares: Float64Array;
@@ -171,7 +171,7 @@ export function distanceScale(distances: Float64Array, netCount: number): Scale 
 }
 
 /** The limits in whole units. Inexact weights are rounded down, each by under one unit. */
-export function scaleLimits({ min, max }: Limits, { factor, exact }: Scale, vertexCount: number): Limits {
+export function scaleLimits({ min, max }: WeightLimits, { factor, exact }: Scale, vertexCount: number): WeightLimits {
   const allZero = max.every((limit) => limit === 0);
   const upper = (limit: number) =>
     Math.min(2 * MOST_VERTEX_UNITS, Math.floor(limit * factor * (1 + ROUNDING))) ||

@@ -1,6 +1,6 @@
 /** Reads the files that a command names. */
 import { checkOptions } from "../api/check_options.ts";
-import { blockCount } from "../api/limits.ts";
+import { blockCount } from "../api/balance_rules.ts";
 import { prepare } from "../api/prepare.ts";
 import { targetFault } from "../api/target.ts";
 import { formatOfName } from "../formats/names.ts";

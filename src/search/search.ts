@@ -21,10 +21,15 @@ export interface Formulation {
   publish(found: Candidate): void;
 }
 
+export type Pilots = Generator<void, void, boolean>;
+
 /** Where problems come from. Some can be stated well only once a first partition is known. */
 export interface Source {
-  /** Yields each time that it wants a brief search. It revises the problem by what that has published. */
-  pilots(): Iterable<void>;
+  /**
+   * Yields each time that it wants a brief search, and is told whether any time is left after that. It revises the
+   * problem by what the search has published.
+   */
+  pilots(): Pilots;
   /** The problem as it now stands, in kept memory. */
   formulate(): Formulation;
 }
@@ -36,7 +41,13 @@ const RETRIES = { most: 4, pins: 40_000 };
 const PILOT_TIME_SHARE = 0.5;
 
 export function search(team: Team, source: Source): void {
-  for (const _ of source.pilots()) team.keeping(() => searchIn(pilotOf(source.formulate())));
+  const runPilot = () => {
+    const formulation = source.formulate();
+    searchIn(pilotOf(formulation));
+    return !formulation.context.deadline.hasPassed();
+  };
+  const pilots = source.pilots();
+  for (let wish = pilots.next(); !wish.done;) wish = pilots.next(team.keeping(runPilot));
   team.keeping(() => searchIn(source.formulate()));
 }
 

@@ -1,12 +1,10 @@
 /** The limits on block weights that the options set. */
+import type { Limits } from "../constraints/limits.ts";
 import { sum } from "../parallel/arrays.ts";
 import type { BlockLimits, Constraints, PerWeight } from "./types.ts";
 
-/** The least and the most that each block may hold of one weight. */
-export interface Limits {
-  readonly min: Float64Array;
-  readonly max: Float64Array;
-}
+/** The limits of one weight, with an entry per block. */
+export type WeightLimits = Pick<Limits, "min" | "max">;
 
 /** The ways in which users state the balance of one weight. Lists have an entry per block. */
 export interface BalanceRule {
@@ -82,7 +80,7 @@ export function perfectWeights({ k, shares }: BalanceRule, totalWeight: number, 
 }
 
 /** The limits that a rule sets, in the user's weights. */
-export function limitsOf(rule: BalanceRule, totalWeight: number, wholeWeights: boolean): Limits {
+export function limitsOf(rule: BalanceRule, totalWeight: number, wholeWeights: boolean): WeightLimits {
   const { k, ubFactor, epsilon = DEFAULT_EPSILON } = rule;
   const min = new Float64Array(k);
   const max = new Float64Array(k);
