@@ -1,10 +1,11 @@
 import { Loads } from "../constraints/loads.ts";
-import { LARGEST_TRACKED_NET, type Level } from "../hypergraph/level.ts";
+import type { Level } from "../hypergraph/level.ts";
 import type { Objective, PinView } from "../objective/objective.ts";
-import { affinityLost, affinityWon, listOthers, shiftPin } from "../objective/pin_events.ts";
+import { listOthers } from "../objective/pin_events.ts";
 import { IdMap } from "../parallel/sparse.ts";
 import type { Affinities } from "./affinities.ts";
 import type { Partition } from "./partition.ts";
+import { type GainTables, moveEdges, moveNets } from "./pin_moves.ts";
 
 /** A delta partition is full once it has touched this many vertices, or has this many entries for pin counts or for affinities. */
 const MOST_SLOTS = 1 << 15;
@@ -30,7 +31,7 @@ const RECORD = 4;
  * One thread's private moves on top of a partition that stands still. Its memory follows what the moves touch. Vertices
  * go by their slot, which is their number among those touched.
  */
-export class DeltaPartition implements PinView {
+export class DeltaPartition implements PinView, GainTables {
   readonly level: Level;
   readonly loads: Loads;
   /** Where `load` leaves its result. */
@@ -43,7 +44,7 @@ export class DeltaPartition implements PinView {
   visits = 0;
   /** Whether the last move found no room, so that no gain can be trusted any more. */
   isFull = false;
-  private readonly objective: Objective;
+  readonly objective: Objective;
   private moveCount = 0;
   private readonly records: Int32Array;
   /** Affinities, chained per vertex: a block, its value, and the next link or 0. */
@@ -54,7 +55,7 @@ export class DeltaPartition implements PinView {
   /** The nets whose pins have moved, and where the copy of each one's entry starts. */
   private readonly nets: IdMap;
   private readonly copyOf: Int32Array;
-  private readonly copies: Int32Array;
+  readonly entries: Int32Array;
   /** Like an entry, no copy starts at 0. */
   private copyEnd = 1;
 
@@ -72,7 +73,7 @@ export class DeltaPartition implements PinView {
     this.sums = local.int32(k).fill(0);
     this.nets = new IdMap(local, Math.min(level.netCount, MOST_ENTRIES >> 1));
     this.copyOf = local.int32(this.nets.ids.length);
-    this.copies = local.int32(MOST_ENTRIES);
+    this.entries = local.int32(MOST_ENTRIES);
   }
 
   /** The vertex's slot, or -1 if there is no room for it. */
@@ -104,7 +105,7 @@ export class DeltaPartition implements PinView {
     const number = this.nets.find(net);
     return number < 0
       ? this.partition.listOthers(net, home, others)
-      : listOthers(this.copies, this.copyOf[number], home, others);
+      : listOthers(this.entries, this.copyOf[number], home, others);
   }
 
   /** Like `Affinities.load`. */
@@ -166,7 +167,7 @@ export class DeltaPartition implements PinView {
     this.moveCount++;
     this.affectedCount = 0;
     this.visits += level.degree(vertex);
-    const gain = this.moveEdges(vertex, from, to) + this.moveNets(vertex, from, to);
+    const gain = moveEdges(this, vertex, from, to) + moveNets(this, vertex, from, to);
     this.isFull ||= this.linkEnd > MOST_ENTRIES;
     return gain;
   }
@@ -180,44 +181,10 @@ export class DeltaPartition implements PinView {
     this.isFull = false;
   }
 
-  private moveEdges(vertex: number, from: number, to: number): number {
-    const { level, blocks, objective } = this.partition;
-    const { edgeCost } = objective;
-    const { edgeHeads, edgeWeights } = level;
-    let gain = 0;
-    for (let i = level.edgeStart[vertex], end = level.edgeStart[vertex + 1]; i < end; i++) {
-      const weight = Math.imul(edgeCost, edgeWeights[i]);
-      const slot = this.touch(edgeHeads[i]);
-      const block = slot < 0 ? blocks[edgeHeads[i]] : this.blockOf(slot);
-      gain += Math.imul(weight, objective.edgeGain(block, from, to));
-      this.shiftAffinity(slot, from, weight, to, weight);
-    }
-    return gain;
-  }
-
-  private moveNets(vertex: number, from: number, to: number): number {
-    const { level, objective } = this.partition;
-    const { incidentNets, netStart, netEnd, netWeights } = level;
-    let gain = 0;
-    for (let i = level.incidenceStart[vertex], end = level.incidenceEnd[vertex]; i < end; i++) {
-      const net = incidentNets[i];
-      const size = netEnd[net] - netStart[net];
-      const copy = this.copyEntry(net, size, from);
-      if (copy < 0) break;
-      const events = shiftPin(this.copies, copy, size, from, to) & objective.events;
-      if (events === 0) continue;
-      gain += Math.imul(
-        objective.pinGain(this.copies, copy, events, from, to),
-        netWeights[net],
-      );
-      if (netStart[net + 1] - netStart[net] <= LARGEST_TRACKED_NET) this.notifyPins(net, events, from, to);
-    }
-    return gain;
-  }
-
   /** A net's pin counts are copied when one of its pins first moves. Returns -1 if there is no room. */
-  private copyEntry(net: number, size: number, home: number): number {
-    const { nets, copies } = this;
+  entryToShift(net: number, size: number, home: number): number {
+    if (this.isFull) return -1;
+    const { nets, entries: copies } = this;
     const { k, pinCounts: { entryOf, entries } } = this.partition;
     const known = nets.size;
     const number = nets.add(net);
@@ -233,24 +200,21 @@ export class DeltaPartition implements PinView {
     return copy;
   }
 
-  private notifyPins(net: number, events: number, from: number, to: number): void {
-    const { level, blocks } = this.partition;
-    const { pins } = level;
-    const weight = level.netWeights[net];
-    this.visits += level.netEnd[net] - level.netStart[net];
-    for (let i = level.netStart[net], end = level.netEnd[net]; i < end; i++) {
-      const pin = pins[i];
-      // A pin that has moved is locked, so its old block will do.
-      const lost = affinityLost(events, blocks[pin] === from);
-      const won = affinityWon(events, blocks[pin] === to);
-      if ((lost | won) === 0) continue;
-      this.shiftAffinity(this.touch(pin), from, Math.imul(lost, weight), to, Math.imul(won, weight));
-    }
+  /** A pin that has moved is locked, so its old block will do. */
+  blockOfPin(pin: number): number {
+    this.visits++;
+    return this.partition.blocks[pin];
   }
 
-  private shiftAffinity(slot: number, from: number, lost: number, to: number, won: number): void {
+  shiftAffinity(vertex: number, from: number, lost: number, to: number, won: number): number {
+    const slot = this.touch(vertex);
+    if (slot < 0) return this.partition.blocks[vertex];
+    if (!this.isLocked(slot)) this.shiftLinks(slot, from, lost, to, won);
+    return this.blockOf(slot);
+  }
+
+  private shiftLinks(slot: number, from: number, lost: number, to: number, won: number): void {
     const { links, records } = this;
-    if (slot < 0 || records[RECORD * slot + STATE] === LOCKED) return;
     for (let link = records[RECORD * slot + FIRST_LINK]; link > 0; link = links[link + 2]) {
       const isFrom = -+(links[link] === from);
       const isTo = -+(links[link] === to);

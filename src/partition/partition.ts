@@ -2,14 +2,15 @@ import type { Constraint, MovableView } from "../constraints/constraint.ts";
 import { Guards } from "../constraints/guards.ts";
 import type { Limits } from "../constraints/limits.ts";
 import { Loads } from "../constraints/loads.ts";
-import { LARGEST_TRACKED_NET, type Level } from "../hypergraph/level.ts";
+import type { Level } from "../hypergraph/level.ts";
 import type { Objective, PinView } from "../objective/objective.ts";
-import { affinityLost, affinityWon, listOthers, shiftPin } from "../objective/pin_events.ts";
+import { listOthers } from "../objective/pin_events.ts";
 import { addTo, collect } from "../parallel/arrays.ts";
 import { BumpArray } from "../parallel/bump_array.ts";
 import type { Team } from "../parallel/team.ts";
 import { Affinities } from "./affinities.ts";
 import { PinCounts } from "./pin_counts.ts";
+import { type GainTables, moveEdges, moveNets } from "./pin_moves.ts";
 import type { Quality } from "./quality.ts";
 import * as teams from "../parallel/team.ts";
 
@@ -39,10 +40,11 @@ export interface Moves {
 }
 
 /** A k-way partition of a level with its pin counts and gain cache, in scratch memory. All threads may read it. */
-export class Partition implements MovableView, PinView {
+export class Partition implements MovableView, PinView, GainTables {
   readonly k: number;
   readonly loads: Loads;
   readonly pinCounts: PinCounts;
+  readonly entries: Int32Array;
   /** The gain cache: rows of k affinities for vertices of high degree. It starts with a row of zeros. */
   readonly cache: Int32Array;
   /** Per vertex, where its row starts, or 0. */
@@ -57,6 +59,10 @@ export class Partition implements MovableView, PinView {
   private readonly total: Float64Array;
   /** The moves that `makeMoves` is making. */
   private pending: Moves;
+  /** The one of them that this thread is at, and whose part of it this thread makes. */
+  private moveIndex = 0;
+  private owner = 0;
+  private ownerMask = 0;
 
   /** Takes over `blocks`. A vertex in block -1 is hidden. */
   constructor(
@@ -74,6 +80,7 @@ export class Partition implements MovableView, PinView {
     this.cacheRow = team.scratch.int32(vertexCount);
     this.total = team.scratch.float64(1);
     this.pinCounts = new PinCounts(team, level, blocks, k);
+    this.entries = this.pinCounts.entries;
     const rowCount = Math.min(vertexCount, Math.floor(level.pinCount / UNCACHED_DEGREE.boundary));
     this.rows = new BumpArray(team, Math.min(k * rowCount, CACHED_ENTRIES_PER_PIN * level.pinCount), k);
     this.cache = this.rows.data;
@@ -113,7 +120,7 @@ export class Partition implements MovableView, PinView {
     const from = this.blocks[vertex];
     this.blocks[vertex] = to;
     this.loads.move(vertex, from, to);
-    const gain = this.shiftEdges(vertex, from, to, 0, false) + this.shiftNets(vertex, from, to, 0, 0, 0);
+    const gain = this.moveEdges(vertex, from, to) + moveNets(this, vertex, from, to);
     this.total[0] -= gain;
     return gain;
   }
@@ -218,11 +225,15 @@ export class Partition implements MovableView, PinView {
 
   private makeOwnPart({ vertices, from, to, gains }: Moves, count: number, owner: number, mask: number): void {
     const hasNets = this.level.netCount > 0;
+    this.owner = owner;
+    this.ownerMask = mask;
     for (let i = 0; i < count; i++) {
-      let gain = hasNets ? this.shiftNets(vertices[i], from[i], to[i], i, owner, mask) : 0;
-      if ((i & mask) === owner) gain += this.shiftEdges(vertices[i], from[i], to[i], i, mask > 0);
+      this.moveIndex = i;
+      let gain = hasNets ? moveNets(this, vertices[i], from[i], to[i]) : 0;
+      if ((i & mask) === owner) gain += this.moveEdges(vertices[i], from[i], to[i]);
       if (gain !== 0) addTo(gains, i, gain, mask > 0);
     }
+    this.owner = this.ownerMask = 0;
   }
 
   private settle({ vertices, to, gains }: Moves, count: number): void {
@@ -235,81 +246,30 @@ export class Partition implements MovableView, PinView {
     this.total[0] -= gain;
   }
 
-  /** Where a vertex lies when the pending move of that index is made. */
-  private blockAt(vertex: number, index: number): number {
-    const block = this.blocks[vertex];
+  /** Only the nets of this thread's owner are shifted. */
+  entryToShift(net: number, size: number, home: number): number {
+    if ((net >> OWNER_SHIFT & this.ownerMask) !== this.owner) return -1;
+    return this.pinCounts.entryOf[net] || this.pinCounts.open(net, home, size);
+  }
+
+  /** Where a vertex lies when the running move is made. */
+  blockOfPin(pin: number): number {
+    const block = this.blocks[pin];
     if (block >= 0) return block;
-    return ~block < index ? this.pending.to[~block] : this.pending.from[~block];
+    return ~block < this.moveIndex ? this.pending.to[~block] : this.pending.from[~block];
   }
 
-  private shiftEdges(vertex: number, from: number, to: number, index: number, isShared: boolean): number {
-    const { status, cache, cacheRow, level, objective } = this;
-    const { edgeCost } = objective;
-    const { edgeHeads, edgeWeights } = level;
-    let gain = 0;
-    if (status[vertex] >= 0) status[vertex] = CHANGED;
-    for (let i = level.edgeStart[vertex], end = level.edgeStart[vertex + 1]; i < end; i++) {
-      const head = edgeHeads[i];
-      const weight = Math.imul(edgeCost, edgeWeights[i]);
-      const block = this.blockAt(head, index);
-      gain += Math.imul(weight, objective.edgeGain(block, from, to));
-      status[head] = CHANGED;
-      const row = cacheRow[head];
-      if (row === 0) continue;
-      addTo(cache, row + from, -weight, isShared);
-      addTo(cache, row + to, weight, isShared);
-    }
-    return gain;
+  shiftAffinity(vertex: number, from: number, lost: number, to: number, won: number): number {
+    const row = this.cacheRow[vertex];
+    this.status[vertex] = CHANGED;
+    if (row > 0 && lost > 0) addTo(this.cache, row + from, -lost, this.ownerMask > 0);
+    if (row > 0 && won > 0) addTo(this.cache, row + to, won, this.ownerMask > 0);
+    return this.blockOfPin(vertex);
   }
 
-  private shiftNets(vertex: number, from: number, to: number, index: number, owner: number, mask: number): number {
-    const { pinCounts, level } = this;
-    const { entryOf, entries } = pinCounts;
-    const { incidentNets, netStart, netEnd, netWeights } = level;
-    const { objective } = this;
-    const relevant = objective.events;
-    let gain = 0;
-    for (let i = level.incidenceStart[vertex], end = level.incidenceEnd[vertex]; i < end; i++) {
-      const net = incidentNets[i];
-      if ((net >> OWNER_SHIFT & mask) !== owner) continue;
-      const size = netEnd[net] - netStart[net];
-      const events = shiftPin(entries, entryOf[net] || pinCounts.open(net, from, size), size, from, to) & relevant;
-      if (events === 0) continue;
-      gain += Math.imul(
-        objective.pinGain(entries, entryOf[net], events, from, to),
-        netWeights[net],
-      );
-      if (netStart[net + 1] - netStart[net] > LARGEST_TRACKED_NET) continue;
-      this.updatePins(net, events, vertex, from, to, index, mask > 0);
-    }
-    return gain;
-  }
-
-  private updatePins(
-    net: number,
-    events: number,
-    vertex: number,
-    from: number,
-    to: number,
-    index: number,
-    isShared: boolean,
-  ): void {
-    const { status, cache, cacheRow, level } = this;
-    const { pins } = level;
-    const weight = level.netWeights[net];
-    for (let i = level.netStart[net], end = level.netEnd[net]; i < end; i++) {
-      const pin = pins[i];
-      if (pin === vertex) continue;
-      const block = this.blockAt(pin, index);
-      const lost = affinityLost(events, block === from);
-      const won = affinityWon(events, block === to);
-      if ((lost | won) === 0) continue;
-      status[pin] = CHANGED;
-      const row = cacheRow[pin];
-      if (row === 0) continue;
-      if (lost > 0) addTo(cache, row + from, -Math.imul(lost, weight), isShared);
-      if (won > 0) addTo(cache, row + to, Math.imul(won, weight), isShared);
-    }
+  private moveEdges(vertex: number, from: number, to: number): number {
+    if (this.status[vertex] >= 0) this.status[vertex] = CHANGED;
+    return moveEdges(this, vertex, from, to);
   }
 }
 
