@@ -71,15 +71,6 @@ export class BipartiteGraph implements Neighbourhoods {
     else this.addAroundNet(node - vertexCount, labelOf, sums);
   }
 
-  /** Raises the marks of a node's neighbours. Reading first keeps threads from fighting over cache lines. */
-  markNeighbours(node: number, marks: Int32Array, mark: number): void {
-    const { vertexCount, edgeStart, edgeHeads, incidenceStart, incidentNets, netStart, pins } = this.level;
-    const net = node - vertexCount;
-    if (net >= 0) return raiseMarks(marks, mark, 0, pins, netStart[net], netStart[net + 1]);
-    raiseMarks(marks, mark, 0, edgeHeads, edgeStart[node], edgeStart[node + 1]);
-    raiseMarks(marks, mark, vertexCount, incidentNets, incidenceStart[node], incidenceStart[node + 1]);
-  }
-
   private addAroundVertex(vertex: number, labelOf: Int32Array, sums: LabelSums): void {
     const { pulls } = this;
     const { vertexCount, edgeStart, edgeHeads, incidenceStart, incidentNets } = this.level;
@@ -147,8 +138,4 @@ export class BipartiteGraph implements Neighbourhoods {
     for (let i = netStart[net], end = netStart[net + 1]; i < end; i++) factors += this.factorOf(pins[i]);
     return factors * this.pulls[net];
   }
-}
-
-function raiseMarks(marks: Int32Array, mark: number, offset: number, ids: Int32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) if (marks[offset + ids[i]] < mark) marks[offset + ids[i]] = mark;
 }

@@ -11,10 +11,8 @@ import { OWNER_SHIFT, type Team } from "../parallel/team.ts";
 const BATCHES = 8;
 /** If ratings leave more than this share of the vertices, those without a partner are paired up by other means. */
 const STALLED_SHARE = 0.8;
-/** In ratings, every cluster weighs this share of the mean vertex more, so that weightless ones are not irresistible. */
-const LIGHTEST_SHARE = 0.1;
-/** On a huge level weight counts for little, so that clusters grow large: pairs would leave nearly as many pins. */
-const HUGE_LEVEL = { pins: 4_000_000, lightestShare: 8 };
+/** Up to this many pins, a level is coarsened with full care. */
+const CAREFUL_PINS = 250_000;
 /** A batch is committed by several threads only if each gets this many vertices. */
 const VERTICES_PER_OWNER = 128;
 
@@ -26,8 +24,13 @@ export interface ClusterLimits {
   readonly communities: Int32Array;
   /** Whether only vertices that share a net may merge. */
   readonly adjacentOnly: boolean;
-  /** In place of `LIGHTEST_SHARE`. */
+  /** In ratings, every cluster weighs this many mean vertices more, or one. A higher number grows less even clusters. */
   readonly lightestShare?: number;
+}
+
+/** How many times larger the clusters of a large level may be. Small steps gain nothing there, and cost most. */
+export function sizeFactor({ pinCount }: Level): number {
+  return Math.sqrt(Math.max(1, pinCount / CAREFUL_PINS));
 }
 
 /** Writes each vertex's cluster, named by one of its vertices, to `clusterOf`. Fixed vertices stay alone. */
@@ -93,7 +96,7 @@ class Clustering {
     }, 4096);
     this.proposals = team.scratch.int32(Math.ceil(vertexCount / BATCHES));
     this.ratings = new LabelSums(team.local, vertexCount);
-    const share = level.pinCount > HUGE_LEVEL.pins ? HUGE_LEVEL.lightestShare : limits.lightestShare ?? LIGHTEST_SHARE;
+    const share = (limits.lightestShare ?? 1) * sizeFactor(level);
     this.lightest = share * (level.totalWeight + 1) / vertexCount;
   }
 

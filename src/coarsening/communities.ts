@@ -8,10 +8,8 @@ import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import { BipartiteGraph } from "./bipartite_graph.ts";
 
-/** A level ends after these rounds, or once fewer than this share of the nodes move. */
-const THOROUGH = { rounds: 5, settledShare: 0.01 };
-/** On a large graph more rounds take a third of the time, and the next level makes up for them. */
-const BRIEF = { rounds: 2, settledShare: 0.05, fromArcs: 100_000 };
+/** On each level. More rounds gain nothing, since the next level makes up for them. */
+const ROUNDS = 2;
 /** The last level is the one that loses less than this share of its nodes. */
 const LEAST_SHRINK = 0.01;
 /** The nodes of a batch decide at once, unaware of each other. More batches are closer to deciding one by one. */
@@ -57,8 +55,6 @@ class LocalMoving {
   private readonly communityVolumes: Int32Array;
   /** Per window of the running batch, where its node wants to go, or -1. */
   private readonly proposals: Int32Array;
-  /** Per node, the last even and odd round before which a neighbour moved. Only then is it looked at again. */
-  private readonly due: Int32Array[];
   private readonly sums: LabelSums;
 
   constructor(
@@ -67,13 +63,12 @@ class LocalMoving {
     private readonly labels: Int32Array,
   ) {
     const { nodeCount } = graph;
-    const [volumes, communityVolumes, ...due] = [0, 1, 2, 3].map(() => team.scratch.int32(nodeCount));
+    const [volumes, communityVolumes] = [0, 1].map(() => team.scratch.int32(nodeCount));
     const scale = TOTAL_VOLUME / (graph.totalVolume + 1);
     team.forEach(nodeCount, (from, to) => {
       for (let node = from; node < to; node++) communityVolumes[node] = volumes[node] = graph.volumes[node] * scale + 1;
-      due.forEach((rounds, parity) => rounds.fill(parity, from, to));
     }, 4096);
-    [this.volumes, this.communityVolumes, this.due] = [volumes, communityVolumes, due];
+    [this.volumes, this.communityVolumes] = [volumes, communityVolumes];
     this.proposals = team.scratch.int32(Math.ceil(nodeCount / BATCHES));
     this.sums = new LabelSums(team.local, nodeCount);
   }
@@ -81,38 +76,31 @@ class LocalMoving {
   run(random: Random, deadline: Deadline): void {
     const { team, graph } = this;
     const grain = Math.ceil(256 * graph.nodeCount / (graph.arcCount + graph.nodeCount));
-    const { rounds, settledShare } = graph.arcCount < BRIEF.fromArcs ? THOROUGH : BRIEF;
-    for (let round = 0; round < rounds && !deadline.hasPassed(); round++) {
+    for (let round = 0; round < ROUNDS && !deadline.hasPassed(); round++) {
       const seed = random.below(1 << 24);
-      let moved = 0;
       for (const { first, end } of segmentsOf(graph.nodeCount, BATCHES)) {
         for (let batch = 0; batch < BATCHES; batch++) {
-          team.forEach(end - first, (from, to) => this.propose(seed, round, batch, first + from, first + to), grain);
+          team.forEach(end - first, (from, to) => this.propose(seed, batch, first + from, first + to), grain);
           team.forEach(
             end - first,
-            (from, to) => void (moved += this.commit(seed, batch, first + from, first + to)),
+            (from, to) => this.commit(seed, batch, first + from, first + to),
             128,
           );
         }
       }
-      if (team.sum(moved) <= settledShare * graph.nodeCount) break;
     }
   }
 
-  private propose(seed: number, round: number, batch: number, from: number, to: number): void {
+  private propose(seed: number, batch: number, from: number, to: number): void {
     const { proposals, volumes, communityVolumes } = this;
     const { nodeCount } = this.graph;
-    const due = this.due[round & 1];
-    const dueNext = this.due[1 - (round & 1)];
     for (let window = from; window < to; window++) {
       const node = batchMember(seed, BATCHES, batch, window);
-      const best = proposals[window] = node < nodeCount && due[node] === round ? this.choose(node) : -1;
+      const best = proposals[window] = node < nodeCount ? this.choose(node) : -1;
       if (best < 0) continue;
       // Two lone neighbours that choose each other would only swap their labels.
       const mayLeave = best > node && batchMember(seed, BATCHES, batch, best / BATCHES | 0) === best;
       if (mayLeave && communityVolumes[best] === volumes[best]) proposals[window] = -1;
-      // In the first round nearly all nodes move.
-      if (round > 0) this.graph.markNeighbours(node, dueNext, round + 1);
     }
   }
 
@@ -137,18 +125,15 @@ class LocalMoving {
     return best;
   }
 
-  private commit(seed: number, batch: number, from: number, to: number): number {
+  private commit(seed: number, batch: number, from: number, to: number): void {
     const { labels, communityVolumes, proposals, volumes } = this;
     const isShared = to - from < proposals.length && this.team.size > 1;
-    let moved = 0;
     for (let window = from; window < to; window++) {
       const target = proposals[window];
       if (target < 0) continue;
       const node = batchMember(seed, BATCHES, batch, window);
       addTo(communityVolumes, labels[node], -volumes[node], isShared);
       addTo(communityVolumes, labels[node] = target, volumes[node], isShared);
-      moved++;
     }
-    return moved;
   }
 }

@@ -3,19 +3,15 @@ import type { Level } from "../hypergraph/level.ts";
 import { compactLabels, gather, NONE, scatter } from "../parallel/arrays.ts";
 import type { Random } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
-import { cluster, type ClusterLimits } from "./clustering.ts";
+import { cluster, type ClusterLimits, sizeFactor } from "./clustering.ts";
 
 /** A level that shrinks by less than this is not worth refining. */
 const SMALLEST_SHRINK = 1.1;
-/** A level with more pins shrinks as far as one pass of clustering gets. Smaller steps gain nothing there. */
-export const LARGE_LEVEL_PINS = 1_000_000;
 
 export interface CoarseningLimits extends Omit<ClusterLimits, "clusterCount" | "communities"> {
   /** Coarsening stops at this many vertices. */
   readonly vertexCount: number;
-  /** It also stops under this many pins. */
-  readonly pinCount?: number;
-  /** A level has at most this many times fewer vertices than the one before, unless that one is large. */
+  /** A level has at most this many times fewer vertices than the one before, times that one's `sizeFactor`. */
   readonly shrink: number;
 }
 
@@ -49,9 +45,9 @@ export class Hierarchy {
   coarsen(limits: CoarseningLimits, communities: Int32Array, random: Random): this {
     const { team } = this;
     this.communities[this.levels.length - 1] = communities;
-    while (this.coarsest.vertexCount > limits.vertexCount && this.coarsest.pinCount >= (limits.pinCount ?? 0)) {
+    while (this.coarsest.vertexCount > limits.vertexCount) {
       const fine = this.coarsest;
-      const shrink = fine.pinCount > LARGE_LEVEL_PINS ? Infinity : limits.shrink;
+      const shrink = limits.shrink * sizeFactor(fine);
       const clusterCount = Math.max(limits.vertexCount, Math.floor(fine.vertexCount / shrink));
       const coarseOf = team.kept.int32(fine.vertexCount);
       const { maxClusterWeight, adjacentOnly, lightestShare } = limits;

@@ -62,7 +62,7 @@ export function addToGroup(limits: Limits, block: number, groups: Limits, group:
 
 /**
  * Lowers the summed upper limits of groups of blocks, so that each leaves some slack to the bisections that will divide
- * it. Each cut takes a double share of the slack that is left: early cuts are the largest. Writes to `targets` the
+ * it. Each cut takes an equal share of the slack that is left. Writes to `targets` the
  * weights that leave all groups the same slack.
  */
 export function withholdSlack(
@@ -77,7 +77,7 @@ export function withholdSlack(
       const target = targets[i] = fairShare(totals[column], min[i], max[i], allMin, allMax);
       const most = Math.min(max[i], totals[column] - (allMin - min[i]));
       const cuts = 33 - Math.clz32(blockCountOf(group) - 1);
-      const withheld = Math.min(most - target, MOST_WITHHELD * most) * Math.max(0, cuts - 2) / cuts;
+      const withheld = Math.min(most - target, MOST_WITHHELD * most) * (cuts - 1) / cuts;
       max[i] = most > target ? Math.min(most, Math.ceil(most - withheld)) : Math.ceil(target);
     }
   }

@@ -1,18 +1,24 @@
 /** One multilevel cycle: coarsen, split the coarsest levels into blocks, and refine on the way back. */
+import { sizeFactor } from "../coarsening/clustering.ts";
 import { findCommunities } from "../coarsening/communities.ts";
-import { type CoarseningLimits, Hierarchy, LARGE_LEVEL_PINS } from "../coarsening/hierarchy.ts";
+import { type CoarseningLimits, Hierarchy } from "../coarsening/hierarchy.ts";
 import { withSlack } from "../constraints/limits.ts";
 import { type Level, weightTotals } from "../hypergraph/level.ts";
 import { Parts } from "../initial/parts.ts";
 import { bisectParts } from "../initial/recursive_bisection.ts";
 import { gather, NONE } from "../parallel/arrays.ts";
 import { hash } from "../parallel/random.ts";
-import { isFeasible } from "../partition/quality.ts";
+import { compareQuality, isFeasible } from "../partition/quality.ts";
 import type { Candidate, Context } from "./context.ts";
 import { LevelRefiner } from "./level_refiner.ts";
 import { uncontractInBatches } from "./n_level.ts";
 import { Recorder } from "./recorder.ts";
+import { refinersOf } from "./refiners.ts";
 
+/** A cluster may weigh this many times the mean of the coarsest level. */
+const CLUSTER_WEIGHT_FACTOR = 2.2;
+/** The input shrinks this much before communities are found. Such small clusters seldom cross a natural cut. */
+const FIRST_SHRINK = 2;
 /** Under a time limit, the rest is kept for the steps that cannot be left out. */
 const COMMUNITY_TIME_SHARE = 0.25;
 /** Communities also guide the bisections and the second start, but on fewer vertices they only take time. */
@@ -51,12 +57,10 @@ function coarsenFor(blockCount: number, hierarchy: Hierarchy, context: Context):
   const { team, preset, random, recorder, deadline } = context;
   const { levels, communities } = hierarchy;
   const input = levels[0];
-  // The first clusters of a large input are too small to cross a natural cut, and communities would cost most there.
-  if (input.pinCount > LARGE_LEVEL_PINS) {
-    const bounds = { ...coarseningLimits(input, blockCount, context), pinCount: LARGE_LEVEL_PINS };
-    recorder.timed("coarsening", () => hierarchy.coarsen(bounds, NONE, random));
-  }
   if (preset.communities && input.vertexCount >= FEWEST_FOR_COMMUNITIES) {
+    const bounds = coarseningLimits(input, blockCount, context);
+    const vertexCount = Math.max(bounds.vertexCount, Math.ceil(input.vertexCount / FIRST_SHRINK / sizeFactor(input)));
+    recorder.timed("coarsening", () => hierarchy.coarsen({ ...bounds, vertexCount }, NONE, random));
     const find = () => findCommunities(team, hierarchy.coarsest, random, deadline.share(COMMUNITY_TIME_SHARE));
     communities[levels.length - 1] = recorder.timed("communities", find);
   }
@@ -101,6 +105,12 @@ export function combine(input: Level, context: Context, parents: readonly Pick<C
   return improveMultilevel(input, first, labels, context);
 }
 
+/** Combines a partition with one from scratch. That one gets no flows, since the V-cycle makes up for them. */
+export function combineWithFresh(input: Level, context: Context, old: Candidate): Candidate {
+  const fresh = partitionMultilevel(input, { ...context, flowTools: undefined });
+  return combine(input, context, [old, fresh].sort(compareQuality));
+}
+
 /** The total of each weight. Every thread must call it. */
 export function sharedTotals(input: Level, { team }: Context): number[] {
   if (input.weightCount === 1) return weightTotals(input);
@@ -114,7 +124,7 @@ export function sharedTotals(input: Level, { team }: Context): number[] {
 function coarseningLimits(input: Level, blockCount: number, { preset, constraints }: Context): CoarseningLimits {
   const { perBlock, extra } = preset.coarsestVertices;
   const vertexCount = Math.ceil(perBlock * blockCount + extra);
-  const maxClusterWeight = Math.ceil(input.totalWeight / vertexCount);
+  const maxClusterWeight = Math.ceil(CLUSTER_WEIGHT_FACTOR * input.totalWeight / vertexCount);
   const { shrink, lightestShare } = preset;
   const adjacentOnly = constraints.some(({ needsAdjacentClusters }) => needsAdjacentClusters);
   return { vertexCount, maxClusterWeight, shrink, lightestShare, adjacentOnly };
@@ -156,7 +166,7 @@ function splitIntoBlocks(
 export function uncoarsen(hierarchy: Hierarchy, depth: number, coarseBlocks: Int32Array, context: Context): Candidate {
   const { levels } = hierarchy;
   const { nLevelFm } = context.preset;
-  const refiner = new LevelRefiner(levels[0], context);
+  const refiner = new LevelRefiner(levels[0], context, refinersOf(context, combineWithFresh));
   let result = refiner.refine(levels[depth], coarseBlocks, depth);
   while (--depth >= 0) {
     const isOutOfTime = context.deadline.hasPassed();

@@ -9,7 +9,7 @@ import { type Candidate, type Context, partitionOf } from "./context.ts";
 import { refinersOf } from "./refiners.ts";
 
 /** A refiner that was fruitless rests until the levels have this many times the pins. */
-const GROWTH = 1.5;
+const GROWTH = 3;
 
 /** Runs a list of refiners on the levels of one cycle. */
 export class LevelRefiner {

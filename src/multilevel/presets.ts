@@ -27,11 +27,12 @@ export interface Preset {
   readonly initial: InitialSettings;
   /** Whether a run also tries to keep natural clusters or large nets whole, where that promises a better result. */
   readonly allStarts: boolean;
-  readonly labelPropagationRounds: number;
   readonly fm?: FmSettings;
   /** FM around each batch of uncontractions. Without it, a whole level is uncontracted at once. */
   readonly nLevelFm?: FmSettings;
   readonly flows?: FlowSettings;
+  /** Groups of blocks are partitioned afresh on the coarsest levels that together have this many pins. */
+  readonly repartitionedPins: number;
   /** What the steps after a cycle may spend. Without it there are none. */
   readonly stepWork?: StepWork;
   /** Whether blocks that are partitioned afresh get flows too. */
@@ -39,13 +40,13 @@ export interface Preset {
 }
 
 const FM: FmSettings = {
-  maxRounds: 10,
+  maxRounds: 5,
   minGain: 0.001,
-  trialVisits: 8,
-  earnedVisits: 250,
+  trialVisits: 4,
+  earnedVisits: 400,
   seedsPerSearch: 8,
   seedAffinity: 0.55,
-  patience: { steps: 5, variance: 1, degrees: 150 },
+  patience: { steps: 2, variance: 1, degrees: 100 },
 };
 
 const FLOWS: FlowSettings = {
@@ -54,20 +55,20 @@ const FLOWS: FlowSettings = {
   beta: 0.55,
   tau: 1,
   bulkPiercing: true,
-  pinsPerCutNet: 300,
-  trialWork: 6,
-  earnedWork: 2000,
-  stop: 0.005,
+  pinsPerCutNet: 120,
+  trialWork: 3,
+  earnedWork: 2500,
+  stop: 0.02,
   deterministic: false,
 };
 
 const FAST: Preset = {
   communities: true,
-  coarsestVertices: { perBlock: 40, extra: 1200 },
-  shrink: 2.5,
-  initial: { attempts: [6, 4, 3, 3, 3, 2, 2, 1], flatRuns: 3, flatVertices: 60, shrink: 3.5, patience: 50, passes: 2 },
+  coarsestVertices: { perBlock: 30, extra: 1200 },
+  shrink: 4,
+  initial: { attempts: [3, 3, 2, 2, 2, 2, 2, 1], flatRuns: 5, flatVertices: 45, shrink: 6, patience: 25, passes: 2 },
   allStarts: true,
-  labelPropagationRounds: 8,
+  repartitionedPins: 0,
   fm: FM,
   flowsInSteps: false,
 };
@@ -79,16 +80,24 @@ const INSTANT: Preset = {
   shrink: 6,
   initial: { ...FAST.initial, attempts: [3, 2, 1], flatRuns: 2, flatVertices: 40 },
   allStarts: false,
-  labelPropagationRounds: 2,
   fm: { ...FM, maxRounds: 2, minGain: 0.005, trialVisits: 0.5, earnedVisits: 40 },
 };
 
-/** A step lowers the cut by about 1%. It may take a few tenths of a second, but not half of a longer run. */
+/** For a few blocks of a coarse level that are partitioned afresh. They are then combined with what they were. */
+export const GROUP_PRESET: Preset = {
+  ...FAST,
+  communities: false,
+  coarsestVertices: { perBlock: 15, extra: 0 },
+  shrink: 10,
+  initial: { ...FAST.initial, attempts: [1], flatRuns: 3 },
+};
+
+/** A step lowers the cut by about 1% and takes half a cycle, so only a small input gets any. */
 const QUALITY: Preset = {
   ...FAST,
-  initial: { ...FAST.initial, attempts: FAST.initial.attempts.with(0, 12) },
   flows: FLOWS,
-  stepWork: { least: 85_000, perPin: 0, shareForTwo: 0 },
+  repartitionedPins: 150_000,
+  stepWork: { least: 40_000, perPin: 0, shareForTwo: 0.3 },
 };
 
 const HIGHEST: Preset = {
@@ -104,6 +113,7 @@ const HIGHEST: Preset = {
     patience: { steps: 10, variance: 1, degrees: 1000 },
   },
   nLevelFm: { ...FM, trialVisits: 4, seedsPerSearch: 5, maxRounds: 2, minGain: 0 },
+  repartitionedPins: 300_000,
   flows: { ...FLOWS, trialWork: 15, earnedWork: 6000, stop: 0.0025 },
   stepWork: { least: 100_000, perPin: 1.2, shareForTwo: 0.7 },
   flowsInSteps: true,

@@ -10,19 +10,22 @@ import { PenaltySchedule } from "../refinement/overload_penalty.ts";
 import type { Refiner } from "../refinement/refiner.ts";
 import type { Context } from "./context.ts";
 import { placement } from "./placement.ts";
+import { coarseRepartitioning, type FreshCycle } from "./repartitioning.ts";
 
-export function refinersOf(context: Context): Refiner[] {
+/** Without `freshCycle`, no groups of blocks are partitioned afresh. */
+export function refinersOf(context: Context, freshCycle?: FreshCycle): Refiner[] {
   const { preset, flowTools } = context;
   return [
     hasDistances(context.objective) ? placement() : undefined,
-    labelPropagation(preset.labelPropagationRounds),
+    labelPropagation(),
     preset.fm && localizedFm(preset.fm),
+    freshCycle && coarseRepartitioning(context, freshCycle),
     flowTools && flows(flowTools, new PairHistory(context.team, context.limits.k)),
   ].filter((refiner) => refiner !== undefined);
 }
 
-function labelPropagation(rounds: number): Refiner {
-  return { name: "labelPropagation", prepare: ({ round, penalty }) => () => propagateLabels(round, penalty, rounds) };
+function labelPropagation(): Refiner {
+  return { name: "labelPropagation", prepare: ({ round, penalty }) => () => propagateLabels(round, penalty) };
 }
 
 function localizedFm(settings: FmSettings): Refiner {

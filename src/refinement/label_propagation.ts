@@ -4,10 +4,10 @@ import { MoveBatch } from "./move_batch.ts";
 import type { OverloadPenalty } from "./overload_penalty.ts";
 import type { RevertibleRound } from "./revertible_round.ts";
 
+/** FM finds what further rounds would. */
+const ROUNDS = 2;
 /** The vertices of a batch decide at once, unaware of each other. */
 const BATCHES = 4;
-/** The rounds end when rebalancing takes this many times what it leaves of the gain: the same moves would only recur. */
-const MOST_LOSS_PER_GAIN = 20;
 /** A block takes no more once it is overloaded by this share: rebalancing would only undo the moves. */
 const MOST_OVERLOAD = 0.05;
 
@@ -15,19 +15,19 @@ const MOST_OVERLOAD = 0.05;
  * Moves boundary vertices to their best block, even if that overloads it, and rebalances after each round. Later
  * rounds look only around the moves.
  */
-export function propagateLabels(round: RevertibleRound, penalty: OverloadPenalty, maxRounds: number): void {
+export function propagateLabels(round: RevertibleRound, penalty: OverloadPenalty): void {
   const { partition } = round;
   const { team } = partition;
   penalty.factor = 0;
   penalty.mostOverload = MOST_OVERLOAD;
-  for (let done = 0; done < maxRounds; done++) {
+  for (let done = 0; done < ROUNDS; done++) {
     const gain = round.attempt(() => {
       const vertices = done === 0 ? partition.boundary() : partition.takeChanged();
       for (let first = 0; first < Math.min(BATCHES, vertices.length); first++) {
         team.scope(() => runBatch(round, penalty, vertices, first));
       }
     });
-    if (gain <= NEGLIGIBLE_GAIN * partition.cost() || MOST_LOSS_PER_GAIN * gain < round.lostToBalance) break;
+    if (gain <= NEGLIGIBLE_GAIN * partition.cost()) break;
   }
 }
 

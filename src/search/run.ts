@@ -1,6 +1,6 @@
 /** One run: a cycle from scratch, the other starts, and the steps that improve the best of them. */
 import { balanceAtAnyCost } from "../balance/balancer.ts";
-import { LARGE_LEVEL_PINS } from "../coarsening/hierarchy.ts";
+import { sizeFactor } from "../coarsening/clustering.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, type Context, partitionOf } from "../multilevel/context.ts";
 import { combine, partitionMultilevel } from "../multilevel/cycle.ts";
@@ -50,13 +50,14 @@ export function runOnce(input: Level, context: Context, onStep?: (found: Candida
 }
 
 /** The work of a run's steps, in cycles. */
-function allowanceFor({ pinCount }: Level, { preset: { stepWork }, limits: { k } }: Context): number {
+function allowanceFor(input: Level, { preset: { stepWork }, limits: { k } }: Context): number {
   if (!stepWork) return 0;
   const { least, perPin, shareForTwo } = stepWork;
-  // A large input was coarsened in large steps. A V-cycle makes up for that at any k, and little else pays.
-  if (pinCount > LARGE_LEVEL_PINS) return Math.max(perPin, STEP_WORK);
   const depth = Math.min(DEEPEST, 32 - Math.clz32(k - 1));
-  return Math.min(MOST_WORK, (shareForTwo + (1 - shareForTwo) * (depth - 1) / 3) * (perPin + least / (pinCount + 1)));
+  const forBisections = (shareForTwo + (1 - shareForTwo) * (depth - 1) / 3) * (perPin + least / (input.pinCount + 1));
+  // Large steps of coarsening save time, and a further step makes up for what they lose.
+  const forCoarsening = STEP_WORK * Math.min(1, sizeFactor(input) - 1);
+  return Math.min(MOST_WORK, Math.max(forBisections, forCoarsening));
 }
 
 /** Balances an infeasible candidate at any cost, and refines it again. A feasible one is returned as it is. */

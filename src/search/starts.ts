@@ -28,8 +28,11 @@ export interface Start {
 const MOST_PINS = 20_000;
 /** Large nets are kept whole if that would save this share of the objective. */
 const WHOLE_NET_SHARE = 0.5;
-/** A core is kept whole if moving it into one block would save this share, at whatever loss of balance. */
-const CORE_GAIN = 0.02;
+/**
+ * A core is kept whole if moving it into one block, at whatever loss of balance, leaves at most this share of the
+ * objective. Refinement gains much more around a core that was scattered, with under a quarter of it in that block.
+ */
+const CORE_COST = { scattered: 1.05, otherwise: 0.98 };
 /** If the largest clusters do not pack, the last merges are undone, until there are this many clusters per block. */
 const CLUSTERS_PER_BLOCK = 8;
 /** A search for a packing may take this many steps for each pin of the input, up to a few milliseconds. */
@@ -85,8 +88,12 @@ const DENSE_CORE: Start = {
       team.forEach(core.length, (from, to) => core.subarray(from, to).forEach((vertex) => labels[vertex] = label));
       return labels;
     };
-    const blocks = gathered(team.copied(team.scratch.int32(input.vertexCount), first.blocks), first.blocks[core[0]]);
-    if (candidateOf(input, context, blocks).cost > (1 - CORE_GAIN) * first.cost) return;
+    const home = first.blocks[core[0]];
+    const countAtHome = (from: number, to: number) =>
+      core.subarray(from, to).reduce((count, vertex) => count + +(first.blocks[vertex] === home), 0);
+    const share = team.sumOver(core.length, countAtHome) < core.length / 4 ? CORE_COST.scattered : CORE_COST.otherwise;
+    const blocks = gathered(team.copied(team.scratch.int32(input.vertexCount), first.blocks), home);
+    if (candidateOf(input, context, blocks).cost > share * first.cost) return;
     return hierarchy.merge(gathered(identity(team, team.kept.int32(input.vertexCount)), core[0]))
       ? hierarchy
       : undefined;

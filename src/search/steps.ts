@@ -1,13 +1,12 @@
 /** The steps that improve a complete partition. They are the mutations of a long search too. */
 import type { Level } from "../hypergraph/level.ts";
-import { type Candidate, candidateOf, type Context, contextForTask } from "../multilevel/context.ts";
-import { combine, partitionMultilevel } from "../multilevel/cycle.ts";
+import type { Candidate, Context } from "../multilevel/context.ts";
+import { combine, combineWithFresh } from "../multilevel/cycle.ts";
 import { LevelRefiner } from "../multilevel/level_refiner.ts";
 import { presetForSteps } from "../multilevel/presets.ts";
 import { refinersOf } from "../multilevel/refiners.ts";
+import { allowsGroups, MOST_GROUP_PINS, repartitionGroup } from "../multilevel/repartitioning.ts";
 import { hasDistances } from "../objective/objective.ts";
-import { compareQuality, isBetter } from "../partition/quality.ts";
-import { renumberLike } from "../partition/renumbering.ts";
 import { Annealing } from "../refinement/annealing.ts";
 import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
 import type { Refiner, RefinerName } from "../refinement/refiner.ts";
@@ -21,8 +20,6 @@ export interface Step extends Rated {
 
 /** Most steps take about this share of a cycle's work. */
 export const STEP_WORK = 0.55;
-/** One thread partitions a group, so it must be small beside a large input. */
-const MOST_GROUP_PINS = 250_000;
 /** Annealing pays in small blocks. Each try cools twice as slowly as the one before, up to a bound. */
 const ANNEALING = { mostPinsPerBlock: 10_000, groupSize: 16, visitsPerPin: 200, mostDoublings: 4 };
 
@@ -32,13 +29,10 @@ export function stepsFor(input: Level, context: Context): Step[] {
   const pinsPerBlock = input.pinCount / k;
   const steps = [vCycle(input, context)];
   if (input.pinCount <= 2 * MOST_GROUP_PINS) steps.push(freshCycle(input, context));
-  // With distances, the cost of a net depends on its pins outside a group too.
-  if (hasDistances(objective)) return steps;
-  const sizes = [16, 8, 4].map((size) => Math.min(size, Math.ceil(k / 2))).filter((size) => size > 1);
-  for (const size of new Set(sizes)) {
-    if (size * pinsPerBlock <= MOST_GROUP_PINS) steps.push(repartitioning(size, input, context));
+  for (const size of new Set([16, 8, 4].map((size) => Math.min(size, Math.ceil(k / 2))))) {
+    if (allowsGroups(size, input, context)) steps.push(repartitioning(size, input, context));
   }
-  if (k > 2 && pinsPerBlock <= ANNEALING.mostPinsPerBlock) {
+  if (k > 2 && pinsPerBlock <= ANNEALING.mostPinsPerBlock && !hasDistances(objective)) {
     steps.push(annealing(input, context));
   }
   return steps;
@@ -55,25 +49,14 @@ function vCycle(input: Level, context: Context): Step {
 
 /** The fewer blocks there are, the more depends on the luck of the first bisection. */
 function freshCycle(input: Level, context: Context): Step {
-  const apply = (current: Candidate) => {
-    const fresh = partitionMultilevel(input, { ...context, flowTools: undefined });
-    return combine(input, context, [current, fresh].sort(compareQuality));
-  };
+  const apply = (current: Candidate) => combineWithFresh(input, context, current);
   return { name: "cycles", usualGain: 0.01 + 0.04 / context.limits.k, work: () => 1, apply };
 }
 
-/** Nothing else redoes an early bisection: adjacent blocks are partitioned afresh, and combined with what they were. */
 function repartitioning(size: number, input: Level, context: Context): Step {
   const preset = presetForSteps(context.preset);
-  const improve = ({ team, level, limits, blocks, random }: BlockGroup) => {
-    const own = contextForTask(context, random);
-    const inner = { ...own, limits, preset, flowTools: preset.flowsInSteps ? own.flowTools : undefined };
-    const old = candidateOf(level, inner, blocks);
-    const found = combine(level, inner, [old, partitionMultilevel(level, inner)].sort(compareQuality));
-    if (!isBetter(found, old)) return false;
-    blocks.set(renumberLike(team, found.blocks, blocks, level, limits));
-    return true;
-  };
+  const forGroups = { ...context, preset, flowTools: preset.flowsInSteps ? context.flowTools : undefined };
+  const improve = (group: BlockGroup) => repartitionGroup(group, forGroups, combineWithFresh);
   const apply = (current: Candidate) => refineInGroups("repartitioning", size, improve, input, context, current);
   return { name: "repartitioning", usualGain: 0.009 + 0.001 * Math.min(size, 8), work: () => STEP_WORK, apply };
 }

@@ -72,7 +72,7 @@ Deno.test("--set help counts the constants that it lists", async () => {
 Deno.test("a variant is compared with the unchanged checkout", { ignore: !canMeasure }, async () => {
   using sandbox = new Sandbox();
   await writeHmetis(sandbox.path("mesh.hgr"), stencil(20_000));
-  const set = "INSTANT.labelPropagationRounds=0,INSTANT.fm.maxRounds=0";
+  const set = "label_propagation.ts:ROUNDS=0,INSTANT.fm.maxRounds=0";
   await sandbox.deno(
     ...["run", "-A", join(ROOT, "bench/compare.ts"), "mesh.hgr", "--k", "4", "--seeds", "1", "--presets", "instant"],
     ...["--threads", "1", "--set", set, "--against-default", "--csv", "rows.csv"],

@@ -1,5 +1,5 @@
 import { Hypergraph, Partitioner } from "../../mod.ts";
-import { combine } from "../../src/multilevel/cycle.ts";
+import { combine, uncoarsen } from "../../src/multilevel/cycle.ts";
 import { uncontractInBatches } from "../../src/multilevel/n_level.ts";
 import { PRESETS } from "../../src/multilevel/presets.ts";
 import { assert } from "../support/assert.ts";
@@ -50,4 +50,27 @@ Deno.test("an input of over a million pins is coarsened before its communities a
   const { levels, km1 } = await partitioner.partition(Hypergraph.from(grid(1000, 260)), options);
   assert.deepEqual(phases.slice(0, 2), ["coarsening", "communities"]);
   assert.ok(levels.at(-2).vertices < levels.at(-1).vertices / 2 && km1 <= 1.25 * 260, `${km1}`);
+});
+
+Deno.test("groups of blocks are partitioned afresh on the coarse levels, as far as the preset allows", () => {
+  const mesh = grid(64, 64);
+  const hierarchy = hierarchyOf(levelWithEdgesOf(mesh), 1500, 8, []);
+  const stripes = range(hierarchy.levels[1].vertexCount);
+  hierarchy.coarseOf[0].forEach((cluster, vertex) => stripes[cluster] = vertex >> 8);
+  const recordsWith = (repartitionedPins) => {
+    const context = contextOf(mesh, { k: 16 });
+    const preset = { ...context.preset, repartitionedPins };
+    return uncoarsen(hierarchy, 1, shared(stripes), { ...context, preset }).levels;
+  };
+  const [coarse, fine] = recordsWith(hierarchy.levels[1].pinCount + 1);
+  assert.ok(coarse.gains.repartitioning > 0 && fine.gains.repartitioning === 0);
+  assert.ok(fine.objective < 0.8 * recordsWith(0)[1].objective);
+});
+
+Deno.test("FM crosses the plateaus in the cut of a mesh", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  const mesh = Hypergraph.from(grid(400, 100));
+  let sum = 0;
+  for (const seed of range(6)) sum += (await partitioner.partition(mesh, { k: 2, preset: "instant", seed })).km1;
+  assert.ok(sum / 6 < 1.15 * 100, `${sum / 6}`);
 });

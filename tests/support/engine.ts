@@ -175,12 +175,7 @@ function runFm(partition, settings, schedule) {
 }
 
 export const REFINERS = {
-  "label propagation": (partition) =>
-    propagateLabels(
-      new RevertibleRound(partition),
-      new OverloadPenalty(partition),
-      PRESETS.fast.labelPropagationRounds,
-    ),
+  "label propagation": (partition) => propagateLabels(new RevertibleRound(partition), new OverloadPenalty(partition)),
   "FM": (partition) => runFm(partition, PRESETS.fast.fm, new PenaltySchedule()),
   "the n-level scheme's FM": (partition) => runFm(partition, PRESETS.highest.nLevelFm),
   "flows": (partition) => runFlows(partition, "auto"),

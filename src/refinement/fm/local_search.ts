@@ -145,9 +145,12 @@ export class LocalSearch {
   }
 }
 
-/** Takes the gains since the best point for a random walk, and tells whether it is unlikely to climb back. */
+/**
+ * Takes the gains since the best point for a random walk, and tells whether it is unlikely to climb back. A walk that
+ * has lost nothing goes on: the cut of a mesh is straightened by long runs of moves that gain nothing.
+ */
 function isHopeless(patience: Patience, steps: number, loss: number, squares: number): boolean {
   if (steps < patience.steps) return false;
   const mean = loss / steps;
-  return (steps - patience.steps) * mean * mean >= patience.variance * (squares / steps - mean * mean);
+  return (steps - patience.steps) * mean * mean > patience.variance * (squares / steps - mean * mean);
 }

@@ -1,0 +1,49 @@
+/** Nothing else redoes an early bisection: adjacent blocks are partitioned afresh, and combined with what they were. */
+import type { Level } from "../hypergraph/level.ts";
+import { hasDistances } from "../objective/objective.ts";
+import { isBetter } from "../partition/quality.ts";
+import { renumberLike } from "../partition/renumbering.ts";
+import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
+import type { Refiner } from "../refinement/refiner.ts";
+import { type Candidate, candidateOf, type Context, contextForTask } from "./context.ts";
+import { GROUP_PRESET } from "./presets.ts";
+
+/** Partitions a level from scratch, and combines the result with an old one. */
+export type FreshCycle = (level: Level, context: Context, old: Candidate) => Candidate;
+
+/** One thread partitions a group, so it must be small beside a large input. */
+export const MOST_GROUP_PINS = 250_000;
+/** On coarse levels, larger groups gain no more and make fewer tasks. */
+const COARSE_GROUP_SIZE = 8;
+
+/** Whether groups of this many blocks can be partitioned apart. With distances, a net's cost depends on all its pins. */
+export function allowsGroups(size: number, { pinCount }: Level, { objective, limits }: Context): boolean {
+  return !hasDistances(objective) && size > 1 && size * pinCount <= limits.k * MOST_GROUP_PINS;
+}
+
+/** Improves one group, with the preset and the flows of `context`, and tells whether it did. */
+export function repartitionGroup(group: BlockGroup, context: Context, freshCycle: FreshCycle): boolean {
+  const { team, level, limits, blocks, random } = group;
+  const own = { ...contextForTask(context, random), limits };
+  const old = candidateOf(level, own, blocks);
+  const found = freshCycle(level, own, old);
+  if (!isBetter(found, old)) return false;
+  blocks.set(renumberLike(team, found.blocks, blocks, level, limits));
+  return true;
+}
+
+/** Runs on a cycle's coarse levels while the preset's work lasts. They gain nearly as much as the input would. */
+export function coarseRepartitioning(context: Context, freshCycle: FreshCycle): Refiner {
+  const size = Math.min(context.limits.k, COARSE_GROUP_SIZE);
+  const forGroups = { ...context, preset: GROUP_PRESET, flowTools: undefined };
+  let pins = 0;
+  return {
+    name: "repartitioning",
+    prepare: (refinement) => () => {
+      const { level } = refinement.partition;
+      pins += level.pinCount;
+      if (pins >= context.preset.repartitionedPins || !allowsGroups(size, level, context)) return;
+      refineGroups(refinement, size, (group) => repartitionGroup(group, forGroups, freshCycle));
+    },
+  };
+}
