@@ -10,8 +10,7 @@ import { obeys, OBJECTIVE_NAMES, objectiveOf } from "../support/oracles.ts";
 /** The objective before and after some tries of one step, which are recounted. */
 function costsAround(name, instance, options, tries, given = undefined) {
   const [level, context] = [levelWithEdgesOf(instance, options.fixed), contextOf(instance, options)];
-  const plain = { ...context, preset: { ...context.preset, repartitionedPins: 0 } };
-  const first = given ? candidateOf(level, context, shared(given)) : partitionMultilevel(level, plain);
+  const first = given ? candidateOf(level, context, shared(given)) : partitionMultilevel(level, context);
   const step = stepsFor(level, context).find((step) => step.name === name);
   const last = range(tries).reduce((current, tried) => step.apply(current, tried), first);
   assert.ok(obeys(instance, last.blocks, options));
