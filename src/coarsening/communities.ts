@@ -7,11 +7,10 @@ import type { Random } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import { BipartiteGraph } from "./bipartite_graph.ts";
+import { SMALLEST_SHRINK } from "./hierarchy.ts";
 
 /** On each level. More rounds gain nothing, since the next level makes up for them. */
 const ROUNDS = 2;
-/** The last level is the one that loses less than this share of its nodes. */
-const LEAST_SHRINK = 0.01;
 /** The nodes of a batch decide at once, unaware of each other. More batches are closer to deciding one by one. */
 const BATCHES = 4;
 /** Components up to this share of the volume form one community. Kept apart, they would stall the coarsening. */
@@ -32,7 +31,7 @@ export function findCommunities(team: Team, level: Level, random: Random, deadli
       if (deadline.hasPassed()) return NONE;
       const count = compactLabels(team, labels, graph.nodeCount);
       gather(team, communities, labels, communities);
-      const hasSettled = count >= (1 - LEAST_SHRINK) * graph.nodeCount;
+      const hasSettled = count * SMALLEST_SHRINK >= graph.nodeCount;
       graph = graph.contracted(labels, count);
       if (hasSettled) break;
     }

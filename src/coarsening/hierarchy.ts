@@ -6,7 +6,14 @@ import type { Team } from "../parallel/team.ts";
 import { cluster, type ClusterLimits, sizeFactor } from "./clustering.ts";
 
 /** A level that shrinks by less than this is not worth refining. */
-const SMALLEST_SHRINK = 1.1;
+export const SMALLEST_SHRINK = 1.1;
+/** A cluster may weigh this many times the mean of the coarsest level. */
+const CLUSTER_WEIGHT_FACTOR = 2.5;
+
+/** The most that a cluster may weigh, if the coarsest level is to have this many vertices. */
+export function clusterWeightFor({ totalWeight }: Level, vertexCount: number): number {
+  return Math.ceil(CLUSTER_WEIGHT_FACTOR * totalWeight / vertexCount);
+}
 
 export interface CoarseningLimits extends Omit<ClusterLimits, "clusterCount" | "communities"> {
   /** Coarsening stops at this many vertices. */

@@ -7,8 +7,8 @@ import { type Edges, Level, type Nets, type Vertices } from "./level.ts";
 
 /** Only the graph of the communities has such weights, and it can do with a rough sum. */
 const HEAVIEST_EDGE = 2 ** 31 - 1;
-/** The nets of this many coarse vertices are fetched at once. */
-const FETCHED_VERTICES = 64;
+/** The memory of this many vertices is fetched at once. Their pages must fit the processor's table of addresses. */
+export const FETCHED_VERTICES = 64;
 
 /** Edges that are not stored, but worked out when they are needed. */
 export interface Neighbourhoods {

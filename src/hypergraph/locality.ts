@@ -3,6 +3,7 @@ import { identity } from "../parallel/arrays.ts";
 import { bucketByKey, type Buckets } from "../parallel/buckets.ts";
 import { hash } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
+import { FETCHED_VERTICES } from "./contract.ts";
 import { type Edges, LARGEST_LOCAL_NET, type Nets } from "./level.ts";
 
 /** Fewer vertices fit the cache in any order. */
@@ -15,8 +16,6 @@ const MOST_STEPS = 255;
 const CELL_BITS = 22;
 const CELL_MASK = (1 << CELL_BITS) - 1;
 const UNREACHED = 2 ** 31 - 1;
-/** The memory of this many vertices is fetched at once. Their pages must fit the processor's table of addresses. */
-const FETCHED_VERTICES = 64;
 
 type Pins = Pick<Nets, "netStart" | "pins">;
 

@@ -1,5 +1,5 @@
 /** One thread's attempt at bisecting a part. */
-import { Hierarchy } from "../coarsening/hierarchy.ts";
+import { clusterWeightFor, Hierarchy } from "../coarsening/hierarchy.ts";
 import { withSlack } from "../constraints/limits.ts";
 import { type Level, weightTotals } from "../hypergraph/level.ts";
 import { gather, NONE } from "../parallel/arrays.ts";
@@ -22,8 +22,6 @@ export interface BisectionSettings {
   readonly passes: number;
 }
 
-/** A cluster may weigh this many times the mean of a coarsest level. */
-const CLUSTER_WEIGHT_FACTOR = 3;
 /** Coarse levels get the slack of this many mean vertices, or balance alone would choose among their bisections. */
 const SLACK_IN_VERTICES = 1.5;
 /** Each weight rules out more bisections. So the slack and the portfolio's runs grow with their number, up to this. */
@@ -60,7 +58,7 @@ export class MultilevelBisection {
   private bisect(input: Level, communities: Int32Array, limits: BisectionLimits): Bisection {
     const { team, random } = this;
     const { flatVertices, flatRuns, shrink, patience, passes } = this.settings;
-    const maxClusterWeight = Math.ceil(CLUSTER_WEIGHT_FACTOR * input.totalWeight / flatVertices / input.weightCount);
+    const maxClusterWeight = clusterWeightFor(input, flatVertices * input.weightCount);
     const coarsening = { vertexCount: flatVertices, maxClusterWeight, shrink, adjacentOnly: false };
     const hierarchy = new Hierarchy(team, input.vertexCount > flatVertices ? sparsify(team, input, random) : input);
     if (communities.length > 0) hierarchy.coarsen(coarsening, communities, random);

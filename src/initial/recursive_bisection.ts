@@ -30,9 +30,6 @@ export interface InitialContext {
 /** Communities are usually a good guide, but one attempt in this many does without them. */
 const UNGUIDED_PERIOD = 3;
 
-/** A part too small to coarsen has only the portfolio. On a level this small, twice the runs cost next to nothing. */
-const SMALL_LEVEL_PINS = 5000;
-
 /** Attempts agree if their cuts are within this share of each other. Cuts of few nets are often equal by chance. */
 const AGREEMENT = { share: 0.02, leastNets: 32 };
 
@@ -73,8 +70,9 @@ class BisectionRound {
   ) {
     const { team, objective } = context;
     const { count, order } = parts;
-    const attempts = this.attempts =
-      settings.attempts[Math.min(32 - Math.clz32(count - 1), settings.attempts.length - 1)];
+    const usual = settings.attempts[Math.min(32 - Math.clz32(count - 1), settings.attempts.length - 1)];
+    // On a target no groups of blocks are partitioned afresh, so a poor bisection would stay.
+    const attempts = this.attempts = hasDistances(objective) ? 2 * usual : usual;
     this.seed = context.random.next();
     this.target = hasDistances(objective) ? new TerminalPropagation(team, level, partOf, parts, objective) : undefined;
     const factor = this.target?.factor ?? 1;
@@ -131,9 +129,7 @@ class BisectionRound {
         return own;
       };
       const guide = attempt % UNGUIDED_PERIOD === 1 ? NONE : restricted(this.communities);
-      const isCheap = vertices.length <= settings.flatVertices && level.pinCount <= SMALL_LEVEL_PINS;
-      const effort = { ...settings, flatRuns: settings.flatRuns * (isCheap ? 2 : 1) };
-      const bisection = new MultilevelBisection(alone, parts, effort, new Random(hash(this.seed, task)))
+      const bisection = new MultilevelBisection(alone, parts, settings, new Random(hash(this.seed, task)))
         .run(subproblem, guide, blocks, this.splits[part], target ? NONE : restricted(level.fixed));
       sides.set(bisection.sides.subarray(0, sides.length));
       const halves = { team: alone, level: extracted, k: 2, blocks: sides };

@@ -1,7 +1,7 @@
 /** One multilevel cycle: coarsen, split the coarsest levels into blocks, and refine on the way back. */
 import { sizeFactor } from "../coarsening/clustering.ts";
 import { findCommunities } from "../coarsening/communities.ts";
-import { type CoarseningLimits, Hierarchy } from "../coarsening/hierarchy.ts";
+import { clusterWeightFor, type CoarseningLimits, Hierarchy } from "../coarsening/hierarchy.ts";
 import { withSlack } from "../constraints/limits.ts";
 import { type Level, weightTotals } from "../hypergraph/level.ts";
 import { Parts } from "../initial/parts.ts";
@@ -15,8 +15,6 @@ import { uncontractInBatches } from "./n_level.ts";
 import { Recorder } from "./recorder.ts";
 import { refinersOf } from "./refiners.ts";
 
-/** A cluster may weigh this many times the mean of the coarsest level. */
-const CLUSTER_WEIGHT_FACTOR = 2.2;
 /** The input shrinks this much before communities are found. Such small clusters seldom cross a natural cut. */
 const FIRST_SHRINK = 2;
 /** Under a time limit, the rest is kept for the steps that cannot be left out. */
@@ -124,7 +122,7 @@ export function sharedTotals(input: Level, { team }: Context): number[] {
 function coarseningLimits(input: Level, blockCount: number, { preset, constraints }: Context): CoarseningLimits {
   const { perBlock, extra } = preset.coarsestVertices;
   const vertexCount = Math.ceil(perBlock * blockCount + extra);
-  const maxClusterWeight = Math.ceil(CLUSTER_WEIGHT_FACTOR * input.totalWeight / vertexCount);
+  const maxClusterWeight = clusterWeightFor(input, vertexCount);
   const { shrink, lightestShare } = preset;
   const adjacentOnly = constraints.some(({ needsAdjacentClusters }) => needsAdjacentClusters);
   return { vertexCount, maxClusterWeight, shrink, lightestShare, adjacentOnly };

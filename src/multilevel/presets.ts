@@ -46,7 +46,7 @@ const FM: FmSettings = {
   earnedVisits: 400,
   seedsPerSearch: 8,
   seedAffinity: 0.55,
-  patience: { steps: 2, variance: 1, degrees: 100 },
+  patience: { steps: 2, degrees: 100 },
 };
 
 const FLOWS: FlowSettings = {
@@ -110,7 +110,7 @@ const HIGHEST: Preset = {
     trialVisits: 200,
     earnedVisits: 6000,
     seedsPerSearch: 5,
-    patience: { steps: 10, variance: 1, degrees: 1000 },
+    patience: { steps: 10, degrees: 1000 },
   },
   nLevelFm: { ...FM, trialVisits: 4, seedsPerSearch: 5, maxRounds: 2, minGain: 0 },
   repartitionedPins: 300_000,

@@ -1,15 +1,13 @@
 import type { Partition } from "../partition/partition.ts";
 import { NEGLIGIBLE_GAIN } from "../partition/quality.ts";
 import { MoveBatch } from "./move_batch.ts";
-import type { OverloadPenalty } from "./overload_penalty.ts";
+import { MOST_OVERLOAD, type OverloadPenalty } from "./overload_penalty.ts";
 import type { RevertibleRound } from "./revertible_round.ts";
 
 /** FM finds what further rounds would. */
 const ROUNDS = 2;
 /** The vertices of a batch decide at once, unaware of each other. */
 const BATCHES = 4;
-/** A block takes no more once it is overloaded by this share: rebalancing would only undo the moves. */
-const MOST_OVERLOAD = 0.05;
 
 /**
  * Moves boundary vertices to their best block, even if that overloads it, and rebalances after each round. Later

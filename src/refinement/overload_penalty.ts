@@ -5,6 +5,8 @@ import { classCost, COST_CLASSES, costClass } from "../parallel/cost_classes.ts"
 import type { Partition } from "../partition/partition.ts";
 import { NEGLIGIBLE_GAIN } from "../partition/quality.ts";
 
+/** Label propagation and flows may overload a block by this share. Beyond it, rebalancing would only undo their moves. */
+export const MOST_OVERLOAD = 0.05;
 /** Only vertices with this share of their affinity inside their block are counted on: FM may move the others. */
 const INTERIOR_SHARE = 0.7;
 const SAMPLES_PER_BLOCK = 1024;

@@ -102,7 +102,7 @@ export const FAULTS = [
   fault(
     "Louvain stops after one level",
     "coarsening/communities.ts",
-    "count >= (1 - LEAST_SHRINK) * graph.nodeCount",
+    "count * SMALLEST_SHRINK >= graph.nodeCount",
     "true",
     "coarsening",
   ),
@@ -243,8 +243,8 @@ export const FAULTS = [
   fault(
     "flows never overload a block",
     "refinement/flow/apply_moves.ts",
-    "FLOW_OVERLOAD = 0.05",
-    "FLOW_OVERLOAD = 0",
+    "isWithin(block, MOST_OVERLOAD)",
+    "isWithin(block, 0)",
     FLOWS,
   ),
   fault(
@@ -324,8 +324,8 @@ export const FAULTS = [
   fault(
     "FM gives up on a plateau",
     "refinement/fm/local_search.ts",
-    "mean * mean > patience",
-    "mean * mean >= patience",
+    "mean * mean > squares",
+    "mean * mean >= squares",
     CYCLE,
   ),
   fault("annealing takes no loss", "refinement/annealing.ts", "netWeight * share", "0", STEPS),

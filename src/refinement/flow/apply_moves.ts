@@ -1,5 +1,6 @@
 import type { Journal } from "../../balance/single_moves.ts";
 import type { Partition } from "../../partition/partition.ts";
+import { MOST_OVERLOAD } from "../overload_penalty.ts";
 import type { FlowCounters } from "./counters.ts";
 
 /** What a flow problem between the blocks `source` and `sink` has found. */
@@ -10,9 +11,6 @@ export interface PairMoves {
   readonly toSource: Int32Array;
   readonly gain: number;
 }
-
-/** A flow balances one weight, so few of its cuts keep the others within their limits. They may pass them by this share. */
-const FLOW_OVERLOAD = 0.05;
 
 /** The moves would break a constraint. */
 export const INFEASIBLE = -1;
@@ -35,7 +33,8 @@ export function applyMoves(partition: Partition, moves: PairMoves, counters: Flo
     for (let i = 0; i < toSource.length; i++) loads.move(toSource[i], second, first);
     return [source, sink].map((block) => ({
       violation: loads.violation(block),
-      isTolerable: journal !== undefined && loads.isWithin(block, FLOW_OVERLOAD),
+      // A flow balances one weight, so few of its cuts keep the others within their limits.
+      isTolerable: journal !== undefined && loads.isWithin(block, MOST_OVERLOAD),
     }));
   };
   const [after, before] = [shiftLoads(source, sink), shiftLoads(sink, source)];

@@ -60,8 +60,8 @@ export class Fm {
     const { team, level } = this.partition = round.partition;
     if (overloading) penalty.estimate();
     this.search = new LocalSearch(this.partition, penalty);
-    const { steps, variance, degrees } = settings.patience;
-    this.patience = { steps, variance, work: Math.ceil(degrees * level.pinCount / level.vertexCount) };
+    const { steps, degrees } = settings.patience;
+    this.patience = { steps, work: Math.ceil(degrees * level.pinCount / level.vertexCount) };
     this.triedIn = team.filled(team.scratch.int32(level.vertexCount), 0);
   }
 

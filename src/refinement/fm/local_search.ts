@@ -12,10 +12,8 @@ const BARRED = -Infinity;
 
 /** When a search gives up. */
 export interface Patience {
-  /** It always tries this many moves past its best. */
+  /** It always tries this many moves past its best, and then while their losses may be chance. */
   readonly steps: number;
-  /** It goes on while the squared mean loss of those moves, summed, is under this many times their variance. */
-  readonly variance: number;
   /** It gives up once it has visited this many nets and neighbours past its best, unless the next move gains. */
   readonly work: number;
 }
@@ -152,5 +150,5 @@ export class LocalSearch {
 function isHopeless(patience: Patience, steps: number, loss: number, squares: number): boolean {
   if (steps < patience.steps) return false;
   const mean = loss / steps;
-  return (steps - patience.steps) * mean * mean > patience.variance * (squares / steps - mean * mean);
+  return (steps - patience.steps) * mean * mean > squares / steps - mean * mean;
 }

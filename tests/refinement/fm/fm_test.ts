@@ -12,7 +12,7 @@ Deno.test("a search climbs out of a local minimum, and keeps its moves only up t
   const search = new LocalSearch(partition, new OverloadPenalty(partition));
   search.delta.loads.copyFrom(partition.loads);
   search.addSeed(4);
-  const kept = search.run({ steps: 5, variance: 1, work: 1000 });
+  const kept = search.run({ steps: 5, work: 1000 });
   assert.ok(search.moveCount > kept, "it looked past the best point");
   assert.deepEqual([...search.movedVertices.slice(0, kept)], [4, 5, 6]);
 });
