@@ -83,7 +83,7 @@ const INSTANT: Preset = {
   fm: { ...FM, maxRounds: 2, minGain: 0.005, trialVisits: 0.5, earnedVisits: 40 },
 };
 
-/** For a few blocks of a coarse level that are partitioned afresh. They are then combined with what they were. */
+/** For a few blocks that are partitioned afresh. They are then combined with what they were. */
 export const GROUP_PRESET: Preset = {
   ...FAST,
   communities: false,
@@ -126,10 +126,4 @@ const TINY_PINS = 1500;
 
 export function presetFor(name: PresetName, pinCount: number): Preset {
   return name === "quality" && pinCount < TINY_PINS ? { ...FAST, flows: FLOWS } : PRESETS[name];
-}
-
-/** For a few blocks that are partitioned afresh and then combined with what they were. That needs far less care. */
-export function presetForSteps({ flowsInSteps }: Preset): Preset {
-  const coarsestVertices = { ...FAST.coarsestVertices, extra: 200 };
-  return { ...FAST, coarsestVertices, initial: { ...FAST.initial, attempts: [2] }, flowsInSteps };
 }

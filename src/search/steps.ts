@@ -3,7 +3,7 @@ import type { Level } from "../hypergraph/level.ts";
 import type { Candidate, Context } from "../multilevel/context.ts";
 import { combine, combineWithFresh } from "../multilevel/cycle.ts";
 import { LevelRefiner } from "../multilevel/level_refiner.ts";
-import { presetForSteps } from "../multilevel/presets.ts";
+import { GROUP_PRESET } from "../multilevel/presets.ts";
 import { refinersOf } from "../multilevel/refiners.ts";
 import { allowsGroups, MOST_GROUP_PINS, repartitionGroup } from "../multilevel/repartitioning.ts";
 import { hasDistances } from "../objective/objective.ts";
@@ -20,6 +20,8 @@ export interface Step extends Rated {
 
 /** Most steps take about this share of a cycle's work. */
 export const STEP_WORK = 0.55;
+/** Each try meets better groups than the one before, so more of their own levels are partitioned afresh. */
+const REPARTITIONED_PINS_PER_TRY = 20_000;
 /** Annealing pays in small blocks. Each try cools twice as slowly as the one before, up to a bound. */
 const ANNEALING = { mostPinsPerBlock: 10_000, groupSize: 16, visitsPerPin: 200, mostDoublings: 4 };
 
@@ -54,10 +56,12 @@ function freshCycle(input: Level, context: Context): Step {
 }
 
 function repartitioning(size: number, input: Level, context: Context): Step {
-  const preset = presetForSteps(context.preset);
-  const forGroups = { ...context, preset, flowTools: preset.flowsInSteps ? context.flowTools : undefined };
-  const improve = (group: BlockGroup) => repartitionGroup(group, forGroups, combineWithFresh);
-  const apply = (current: Candidate) => refineInGroups("repartitioning", size, improve, input, context, current);
+  const flowTools = context.preset.flowsInSteps ? context.flowTools : undefined;
+  const apply = (current: Candidate, tries: number) => {
+    const preset = { ...GROUP_PRESET, repartitionedPins: tries * REPARTITIONED_PINS_PER_TRY };
+    const improve = (group: BlockGroup) => repartitionGroup(group, { ...context, preset, flowTools }, combineWithFresh);
+    return refineInGroups("repartitioning", size, improve, input, context, current);
+  };
   return { name: "repartitioning", usualGain: 0.009 + 0.001 * Math.min(size, 8), work: () => STEP_WORK, apply };
 }
 
