@@ -5,7 +5,7 @@ import { PRESETS } from "../src/multilevel/presets.ts";
 import { findInstances, generated } from "./harness/instances.ts";
 import { fail, readSettings } from "./harness/settings.ts";
 import { moveToVariant } from "./harness/variant.ts";
-import { timeCommand, timeSpawning } from "./span/costs.ts";
+import { timeCommand, timeStarting } from "./span/costs.ts";
 import { compileEngine, predict } from "./span/prediction.ts";
 import { type Case, printPhases, printPredictions } from "./span/tables.ts";
 
@@ -37,7 +37,7 @@ for (const shape of shapes) instances.push(await generated(shape, settings.pins)
 // So that no timed process builds the kernel, or fills Deno's cache.
 await chooseKernel("native", undefined, Infinity);
 await timeCommand((await generated("stencil", 20_000)).path, { k: 2 }, 2);
-const spawning = await timeSpawning();
+const starting = await timeStarting();
 
 const cases: Case[] = [];
 for (const preset of presets) {
@@ -46,7 +46,7 @@ for (const preset of presets) {
     for (const k of settings.k.filter((k) => vertexCount >= settings.verticesPerBlock * k)) {
       console.error(`${name}, k=${k}, ${preset}`);
       const trials = Array.from({ length: seeds }, (_, i) => ({ k, preset, epsilon, seed: firstSeed + i }));
-      const { prediction, teams } = await predict(path, trials, threadCounts, spawning);
+      const { prediction, teams } = await predict(path, trials, threadCounts, starting);
       cases.push({ instance: name, k, preset, ...prediction });
       if (!settings.phases || settings.json) continue;
       console.log(`\n## ${name}, k=${k}, ${preset}`);

@@ -1,13 +1,13 @@
 /** Real runs in fresh processes: whole commands, and the costs that a warm call does not have. */
 import { join } from "node:path";
-import { type Hypergraph, Partitioner, type PartitionOptions } from "../../mod.ts";
+import { Hypergraph, Partitioner, type PartitionOptions } from "../../mod.ts";
+import { MOST_IN_TURN } from "../../src/host/deno_workers.ts";
 import { writeHmetis } from "../generators.ts";
 import { measure, type Measurement, ROOT } from "../harness/commands.ts";
 import { fail } from "../harness/settings.ts";
 import { compilingOf, type Costs, type Usage } from "./model.ts";
 import { sampleOf } from "./sample.ts";
 
-const SPAWNED_WORKERS = 4;
 /** Enough for every hot loop to be optimized, and few enough that a call's noise is small beside its compiling. */
 const SAMPLE_PINS = 500_000;
 /** The second call still compiles a little. */
@@ -19,25 +19,38 @@ async function runScript(path: string, ...args: string[]): Promise<Measurement> 
   return run.code === 0 ? run : fail(`${path} ended with code ${run.code}: ${run.stderr}`);
 }
 
-/** A whole command: its seconds, and those that it spent outside its call. */
+/** A whole command: its seconds, those of reading, and the others that it spent outside its call. */
 export async function timeCommand(
   file: string,
   options: PartitionOptions,
   threads: number,
-): Promise<{ whole: number; outside: number }> {
+): Promise<{ whole: number; reading: number; outside: number }> {
   const output = await Deno.makeTempFile();
   const flags = Object.entries({ ...options, threads, output }).flatMap(([flag, value]) => [`--${flag}`, `${value}`]);
   const { seconds, stdout } = await runScript(join(ROOT, "cli.ts"), ...flags, "--json", file);
   await Deno.remove(output);
-  return { whole: seconds, outside: seconds - JSON.parse(stdout).seconds.partition };
+  const { read, partition } = JSON.parse(stdout).seconds;
+  return { whole: seconds, reading: read, outside: seconds - read - partition };
 }
 
-/** What starting one worker costs the thread that starts it. */
-export async function timeSpawning(): Promise<number> {
-  await using partitioner = new Partitioner({ threads: SPAWNED_WORKERS, workers: SPAWNED_WORKERS });
+export type Starting = Pick<Costs, "spawning" | "loading">;
+
+export async function timeStarting(): Promise<Starting> {
+  return { loading: await timeLoading(), spawning: await timeSpawning() };
+}
+
+async function timeSpawning(): Promise<number> {
+  await using partitioner = new Partitioner({ threads: MOST_IN_TURN, workers: MOST_IN_TURN });
   const start = performance.now();
   partitioner.warmUp();
-  return (performance.now() - start) / 1000 / SPAWNED_WORKERS;
+  return (performance.now() - start) / 1000 / MOST_IN_TURN;
+}
+
+async function timeLoading(): Promise<number> {
+  await using partitioner = new Partitioner({ threads: 1, workers: 1 });
+  partitioner.warmUp();
+  const empty = Hypergraph.from({ vertexCount: 1, nets: [] });
+  return (await partitioner.partition(empty, { k: 1 })).seconds.partition;
 }
 
 async function firstCalls(file: string, options: PartitionOptions, calls: number): Promise<Usage[]> {

@@ -2,6 +2,7 @@
 import process from "node:process";
 import type { PartitionOptions } from "../../mod.ts";
 import { expectedSeconds, workersFor } from "../../src/api/workload.ts";
+import { MOST_IN_TURN } from "../../src/host/deno_workers.ts";
 import { machine } from "../../src/host/host.ts";
 
 /** What a call used, in seconds. */
@@ -13,8 +14,12 @@ export interface Usage {
 
 /** What a command costs beyond a warm call, in seconds. */
 export interface Costs {
-  /** Starting, reading, writing and exiting. */
+  /** Starting, writing and exiting. */
   outside: number;
+  /** Reading on one thread. */
+  reading: number;
+  /** From a worker's start until it can take a job. */
+  loading: number;
   /** What starting one more worker costs the thread that starts it. */
   spawning: number;
   /** What a worker loses to code that is not yet loaded or optimized. */
@@ -50,10 +55,22 @@ export function workersOn(cores: number, threads: number, pins: number, options:
   }
 }
 
-/** The seconds of a command whose warm call takes `span` on this many workers. */
-export function commandSeconds(costs: Costs, span: number, workers: number, cores: number): number {
-  const call = costs.compiling + costs.faults / workers + span;
+/** How many threads are started one after the other, before the last of these workers runs. */
+export function startsInTurn(workers: number): number {
+  return workers <= MOST_IN_TURN ? workers : 1 + startsInTurn(Math.ceil(workers / 2));
+}
+
+/** The seconds of a call, and of reading if the workers do that together. */
+export interface Spans {
+  call: number;
+  reading?: number;
+}
+
+/** The seconds of a command on this many workers. */
+export function commandSeconds(costs: Costs, spans: Spans, workers: number, cores: number): number {
+  const reading = spans.reading === undefined ? costs.reading : costs.loading + spans.reading;
+  const call = costs.compiling + costs.faults / workers + spans.call;
   // Compilers run on the spare cores. What does not fit there during the call is taken from all cores alike.
   const crowding = Math.max(0, workers * costs.background - (cores - workers) * call) / cores;
-  return costs.outside + (workers - 1) * costs.spawning + call + crowding;
+  return costs.outside + (startsInTurn(workers) - 1) * costs.spawning + reading + call + crowding;
 }

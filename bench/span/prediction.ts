@@ -2,8 +2,9 @@
 import { Hypergraph, type PartitionOptions, readHypergraph } from "../../mod.ts";
 import { machine } from "../../src/host/host.ts";
 import { stencil } from "../generators.ts";
-import { timeCommand, timeFirstCall } from "./costs.ts";
+import { type Starting, timeCommand, timeFirstCall } from "./costs.ts";
 import { commandSeconds, type Costs, usageOf, workersOn } from "./model.ts";
+import { readingSpan } from "./reading.ts";
 import { Replayer } from "./replay.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -53,7 +54,7 @@ export async function predict(
   file: string,
   trials: PartitionOptions[],
   threadCounts: number[],
-  spawning: number,
+  starting: Starting,
 ): Promise<{ prediction: Prediction; teams: Team[] }> {
   const hypergraph = await readHypergraph(file), pins = hypergraph.pins.length, { cores } = machine;
   const mostThreads = Math.max(...threadCounts), teams: Team[] = [];
@@ -81,13 +82,17 @@ export async function predict(
     const first = await timeFirstCall(file, hypergraph, options, warm);
     const one = await timeCommand(file, options, 1), two = await timeCommand(file, options, 2);
     const noise = Math.abs(before.seconds - after.seconds);
-    runs.push({ ...first, warm: warm.seconds, noise, outside: one.outside, one: one.whole, two: two.whole });
+    const { outside, reading } = one;
+    runs.push({ ...first, warm: warm.seconds, noise, outside, reading, one: one.whole, two: two.whole });
   }
+  const readings = new Map<Team, number | undefined>();
+  for (const team of teams) readings.set(team, await readingSpan(file, team.workers));
 
-  const { warm, noise, one, two, ...measured } = meansOf(runs), costs = { ...measured, spawning };
+  const { warm, noise, one, two, ...measured } = meansOf(runs), costs = { ...measured, ...starting };
   const spanOf = ({ replays }: Team) => meansOf(replays.map(({ timeline: { span } }) => ({ span }))).span;
-  const commandOn = (team: Team, cores: number) => commandSeconds(costs, spanOf(team), team.workers, cores);
-  const oneThread = { workers: 1, model: commandSeconds(costs, warm, 1, cores), real: one };
+  const commandOn = (team: Team, cores: number) =>
+    commandSeconds(costs, { call: spanOf(team), reading: readings.get(team) }, team.workers, cores);
+  const oneThread = { workers: 1, model: commandSeconds(costs, { call: warm }, 1, cores), real: one };
   const twoThreads = { workers: checked.workers, model: commandOn(checked, cores), real: two };
   const speedups = Object.fromEntries(predicted.map(({ full, own }) => {
     const command = oneThread.model / commandOn(own, own.threads);

@@ -46,6 +46,7 @@ export function printPredictions(given: Case[], threadCounts: number[]): void {
     [
       "one thread, s",
       "outside the call",
+      "reading",
       "warm call",
       "compiling",
       "page faults",
@@ -55,9 +56,13 @@ export function printPredictions(given: Case[], threadCounts: number[]): void {
       "a further worker",
     ],
     cases.map((one) => {
-      const { warm, noise, costs: { outside, compiling, faults, background, spawning }, oneThread: { real, model } } =
-        one;
-      const seconds = [outside, warm, compiling, faults, real - model, noise, background, spawning];
+      const {
+        warm,
+        noise,
+        costs: { outside, reading, compiling, faults, background, spawning },
+        oneThread: { real, model },
+      } = one;
+      const seconds = [outside, reading, warm, compiling, faults, real - model, noise, background, spawning];
       return [labelOf(one), ...seconds.map((value) => fixed(value))];
     }),
   );

@@ -1,5 +1,5 @@
 /** The command's work: check the files, read, partition or score, write. */
-import { teamReader } from "../formats/parallel/task.ts";
+import { TEAM_READING, teamReader } from "../formats/parallel/task.ts";
 import { formatPartition } from "../formats/partition_file.ts";
 import { process } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
@@ -22,8 +22,6 @@ import { unevenBlocks } from "./uneven_blocks.ts";
 const INLINE_BYTES = 20_000;
 /** On the high side: if more workers are needed, they start after reading. */
 const BYTES_PER_PIN = 6.5;
-/** One thread has read a smaller file by the time that the workers are ready. Each takes a range at a time. */
-const TEAM_READING = { leastBytes: 2 ** 25, rangeBytes: 2 ** 19 };
 
 /** What `--time-limit` sets aside for writing and exiting, and for the passes that the further outputs need. */
 const WRITE_SECONDS = { base: 0.05, perVertex: 5e-8, perId: 4e-7, reportPerPin: 3e-8, reportPerNodePair: 1e-6 };

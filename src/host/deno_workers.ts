@@ -6,7 +6,7 @@ import type { Thread, Threads, WorkerEntry } from "./interface.ts";
 import { refuseToClose, webWorkers } from "./web_workers.ts";
 
 /** A helper takes as long to start as a worker, so one thread starts up to this many workers itself. */
-const MOST_IN_TURN = 4;
+export const MOST_IN_TURN = 4;
 
 /** What a helper is told: first to start workers, and then what to tell each. */
 export type Order = { entry: string; count: number } | { index: number; message: unknown };

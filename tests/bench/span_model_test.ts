@@ -9,18 +9,23 @@ import { IS_WINDOWS, ROOT, Sandbox } from "../distribution/support.ts";
 import { assert } from "../support/assert.ts";
 import { range } from "../support/instances.ts";
 
-const FREE = { outside: 0, spawning: 0, compiling: 0, background: 0, faults: 0 };
+const FREE = { outside: 0, reading: 0, loading: 0, spawning: 0, compiling: 0, background: 0, faults: 0 };
 
-Deno.test("each worker compiles in full, workers share the page faults, and they start one after the other", () => {
-  const extraOn = (workers, costs) => commandSeconds({ ...FREE, ...costs }, 10, workers, 64) - 10;
+Deno.test("each worker compiles in full, workers share the page faults, and the time to start them grows with the logarithm of their count", () => {
+  const extraOn = (workers, costs) => commandSeconds({ ...FREE, ...costs }, { call: 10 }, workers, 64) - 10;
   const extras = (costs) => [1, 8].map((workers) => extraOn(workers, costs));
   assert.deepEqual(extras({ outside: 2, compiling: 1 }), [3, 3]);
   assert.deepEqual(extras({ faults: 8 }), [8, 1]);
-  assert.deepEqual(extras({ spawning: 0.5 }), [0, 3.5]);
+  assert.deepEqual([1, 4, 8, 64].map((workers) => extraOn(workers, { spawning: 1 })), [0, 3, 4, 7]);
+});
+
+Deno.test("workers that read together must have loaded first", () => {
+  const costs = { ...FREE, reading: 8, loading: 2 };
+  assert.deepEqual([undefined, 1].map((reading) => commandSeconds(costs, { call: 0, reading }, 8, 8)), [8, 3]);
 });
 
 Deno.test("compilers delay the workers only by what the spare cores cannot take", () => {
-  const secondsOn = (cores) => commandSeconds({ ...FREE, background: 2 }, 3, 4, cores);
+  const secondsOn = (cores) => commandSeconds({ ...FREE, background: 2 }, { call: 3 }, 4, cores);
   assert.deepEqual([4, 5, 8].map(secondsOn), [5, 4, 3]);
 });
 

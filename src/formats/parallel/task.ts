@@ -2,6 +2,9 @@
 import { machine } from "../../host/host.ts";
 import { type HypergraphArrays, sharedBytes } from "../../hypergraph/hypergraph.ts";
 
+/** One thread has read a smaller file by the time that the workers are ready. Each takes a range at a time. */
+export const TEAM_READING = { leastBytes: 2 ** 25, rangeBytes: 2 ** 19 };
+
 /** What the header of an hMETIS file or of a METIS graph says. The nets of a graph are its edges. */
 export interface Layout {
   readonly isGraph: boolean;
