@@ -254,6 +254,20 @@ export const FAULTS = [
     "false",
     "hypergraph",
   ),
+  fault(
+    "a team takes an edge that one end lacks",
+    "formats/parallel/tidy_file.ts",
+    "(team.sum(unanswered) | 0) !== 0",
+    "false",
+    "formats/parallel",
+  ),
+  fault(
+    "a team takes a repeated pin",
+    "formats/parallel/tidy_file.ts",
+    "!this.seen.findsRepeat(ids, from, to, step)",
+    "true",
+    "formats/parallel",
+  ),
   fault("scattered ids are kept", "hypergraph/locality.ts", "far > SCATTERED.nets * probed", "false", "hypergraph"),
   fault(
     "given partitions are not improved",
