@@ -96,8 +96,8 @@ export const GROUP_PRESET: Preset = {
 const QUALITY: Preset = {
   ...FAST,
   flows: FLOWS,
-  repartitionedPins: 150_000,
-  stepWork: { least: 40_000, perPin: 0, shareForTwo: 0.3 },
+  repartitionedPins: 130_000,
+  stepWork: { least: 30_000, perPin: 0, shareForTwo: 0.3 },
 };
 
 const HIGHEST: Preset = {

@@ -36,13 +36,15 @@ export function repartitionGroup(group: BlockGroup, context: Context, freshCycle
 export function coarseRepartitioning(context: Context, freshCycle: FreshCycle): Refiner {
   const size = Math.min(context.limits.k, COARSE_GROUP_SIZE);
   const forGroups = { ...context, preset: GROUP_PRESET, flowTools: undefined };
+  // With fewer blocks than a group holds there are fewer bisections to redo.
+  const mostPins = context.preset.repartitionedPins * Math.log2(2 * size) / Math.log2(2 * COARSE_GROUP_SIZE);
   let pins = 0;
   return {
     name: "repartitioning",
     prepare: (refinement) => () => {
       const { level } = refinement.partition;
       pins += level.pinCount;
-      if (pins >= context.preset.repartitionedPins || !allowsGroups(size, level, context)) return;
+      if (pins >= mostPins || !allowsGroups(size, level, context)) return;
       refineGroups(refinement, size, (group) => repartitionGroup(group, forGroups, freshCycle));
     },
   };
