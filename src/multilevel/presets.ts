@@ -92,7 +92,7 @@ export const GROUP_PRESET: Preset = {
   initial: { ...FAST.initial, attempts: [1], flatRuns: 3 },
 };
 
-/** A step lowers the cut by about 1% and takes half a cycle, so only a small input gets any. */
+/** A step lowers the cut by about 1% and takes half a cycle, so `stepWork` pays for steps only on a small input. */
 const QUALITY: Preset = {
   ...FAST,
   flows: FLOWS,

@@ -13,7 +13,7 @@ export type FreshCycle = (level: Level, context: Context, old: Candidate) => Can
 
 /** One thread partitions a group, so it must be small beside a large input. */
 export const MOST_GROUP_PINS = 250_000;
-/** On coarse levels, larger groups gain no more and make fewer tasks. */
+/** Smaller groups make more tasks, but gain less. */
 const COARSE_GROUP_SIZE = 8;
 
 /** Whether groups of this many blocks can be partitioned apart. With distances, a net's cost depends on all its pins. */

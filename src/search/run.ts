@@ -55,7 +55,8 @@ function allowanceFor(input: Level, { preset: { stepWork }, limits: { k } }: Con
   const { least, perPin, shareForTwo } = stepWork;
   const depth = Math.min(DEEPEST, 32 - Math.clz32(k - 1));
   const forBisections = (shareForTwo + (1 - shareForTwo) * (depth - 1) / 3) * (perPin + least / (input.pinCount + 1));
-  // Large steps of coarsening save time, and a further step makes up for what they lose.
+  // Large steps of coarsening save time, and a further step makes up for what they lose. It is paid in full, and
+  // so taken, from a `sizeFactor` of 2 on.
   const forCoarsening = STEP_WORK * Math.min(1, sizeFactor(input) - 1);
   return Math.min(MOST_WORK, Math.max(forBisections, forCoarsening));
 }
