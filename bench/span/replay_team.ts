@@ -77,7 +77,7 @@ export class ReplayTeam extends Team {
       return result;
     };
     while (true) {
-      for (let job; running.length < Math.min(queue.width, this.size) && (job = locked(() => queue.claim()));) {
+      for (let job; running.length < this.size && (job = locked(() => queue.claim()));) {
         queue.run(job);
         const seconds = this.lap();
         const duration = seconds - this.takeSaved();

@@ -24,7 +24,7 @@ export class Monitor {
     return result;
   }
 
-  /** Inside `locked`: gives up the lock until another thread calls `wakeAll`. */
+  /** Inside `locked`: gives up the lock until another thread calls `wakeOne`. */
   wait(): void {
     const version = Atomics.load(this.words, VERSION);
     this.release();
@@ -32,9 +32,9 @@ export class Monitor {
     this.acquire();
   }
 
-  wakeAll(): void {
+  wakeOne(): void {
     Atomics.add(this.words, VERSION, 1);
-    Atomics.notify(this.words, VERSION);
+    Atomics.notify(this.words, VERSION, 1);
   }
 
   private acquire(): void {

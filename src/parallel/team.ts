@@ -22,8 +22,6 @@ export class Stopped extends Error {}
 
 /** Jobs that become available as others finish. `claim` and `finish` run under one lock. */
 export interface JobQueue<Job> {
-  /** The most jobs that run at once. */
-  readonly width: number;
   /** The next job, or undefined if none can start before a running one finishes. */
   claim(): Job | undefined;
   run(job: Job): void;
@@ -150,9 +148,11 @@ export class Team {
         let job;
         while ((job = queue.claim()) === undefined && running[0] > 0) monitor.wait();
         if (job !== undefined) running[0]++;
+        // The next thread may find a job too, or the end. To wake all would have them fight over the lock.
+        monitor.wakeOne();
         return job;
       };
-      while (this.rank < queue.width) {
+      while (true) {
         const job = monitor.locked(claim);
         if (job === undefined) break;
         queue.run(job);
@@ -160,7 +160,6 @@ export class Team {
         monitor.locked(() => {
           queue.finish(job);
           running[0]--;
-          monitor.wakeAll();
         });
       }
     });

@@ -50,7 +50,6 @@ Deno.test("jobs start when those that they wait for have ended, and finishing ho
     const [started, finished] = [new Set(), []];
     const { span } = replayed(4, (team, spend) =>
       team.forEachJob({
-        width: 4,
         claim() {
           const job = jobs.find((job) => !started.has(job) && job.after.every((index) => finished.includes(index)));
           return job && started.add(job) && job;

@@ -80,10 +80,18 @@ export const FAULTS = [
   fault(
     "idle threads are never lent to a flow",
     "refinement/flow/scheduler.ts",
-    "Math.floor(idle / starters)",
+    "Math.floor(idleThreads / starters / count)",
     "1",
     FLOWS,
   ),
+  fault(
+    "idle workers never share a cut",
+    "refinement/flow/scheduler.ts",
+    "schedule.search.regionsFor(pair, regionPins)",
+    "1",
+    FLOWS,
+  ),
+  fault("regions always grow from the first seeds", "refinement/flow/stretches.ts", "from + offset", "from", FLOWS),
   fault(
     "a matching lends no threads",
     "refinement/flow/matchings.ts",

@@ -35,7 +35,7 @@ export function runMatchings(schedule: Schedule): void {
     const allowance = schedule.allowance(Math.floor(schedule.threads / Math.min(count, team.size)), count);
     team.forEachTask(count, (index) => store(index, schedule.search.solve(matching[index], allowance)));
     team.serially(() => {
-      for (let index = 0; index < count; index++) schedule.finish(matching[index], load(index));
+      matching.subarray(0, count).forEach((pair, index) => schedule.finish(pair, schedule.apply(pair, load(index))));
     });
   }
 }

@@ -8,6 +8,7 @@ import { applyMoves, INFEASIBLE } from "./apply_moves.ts";
 import type { FlowCounters } from "./counters.ts";
 import type { PairHistory } from "./history.ts";
 import type { QuotientGraph } from "./quotient_graph.ts";
+import { seedsOf, WHOLE_CUT } from "./stretches.ts";
 
 export interface FlowSettings {
   readonly alpha: number;
@@ -86,8 +87,13 @@ export class PairSearch {
     });
   }
 
+  /** How many regions of this size it takes to surround the pair's whole cut. */
+  regionsFor(pair: number, regionPins: number): number {
+    return Math.max(1, Math.ceil(this.pinsPerCutNet(pair) * this.graph.cutSizes[pair] / regionPins));
+  }
+
   /** Solves a pair's flow problem, unless it is not worth it. The kernel steers by the weight with the least room. */
-  solve(pair: number, allowance: Allowance): Finding | undefined {
+  solve(pair: number, allowance: Allowance, stretch = WHOLE_CUT): Finding | undefined {
     const { graph, history } = this;
     const { settings, kernel, counters, observe } = this.tools;
     const { seeds, size, weight, signature } = graph.cutOf(pair);
@@ -95,17 +101,17 @@ export class PairSearch {
     if (weight < this.lightestCut || history.failures[entry] === signature) return;
     const [first, second] = [graph.ends[2 * pair], graph.ends[2 * pair + 1]];
     const column = this.partition.loads.tightestWeight(first, second);
-    const pinsPerCutNet = Math.min(settings.pinsPerCutNet, history.pinsPerCutNet[entry]);
+    const [seed, cutSize] = [hash(this.seed, signature), size / stretch.count];
     const request: PairRequest = {
       source: this.side(first, second, column),
       sink: this.side(second, first, column),
-      seeds,
+      seeds: seedsOf(stretch, seeds, seed),
       delta: settings.delta,
       beta: settings.beta,
       bulkPiercing: settings.bulkPiercing,
-      seed: hash(this.seed, signature),
+      seed,
       ...allowance,
-      regionPins: Math.ceil(Math.min(2 ** 30, allowance.regionPins, pinsPerCutNet * size)),
+      regionPins: Math.ceil(Math.min(2 ** 30, allowance.regionPins, this.pinsPerCutNet(pair) * cutSize)),
     };
     observe?.(this.inputs[column], request);
     kernel.bind(this.inputs[column]);
@@ -117,7 +123,7 @@ export class PairSearch {
     counters.regionSeconds += regionSeconds;
     counters.networkSeconds += networkSeconds;
     counters.cutterSeconds += cutterSeconds;
-    return { ...result, seconds: regionSeconds + networkSeconds + cutterSeconds, signature, cutSize: size };
+    return { ...result, seconds: regionSeconds + networkSeconds + cutterSeconds, signature, cutSize };
   }
 
   /** Makes a search's moves, and returns their gain or `RETRY`. One thread at a time may call it. */
@@ -136,6 +142,11 @@ export class PairSearch {
     }
     if (found.gain === 0 || isTooLarge) history.failures[entry] = found.signature;
     return Math.max(0, gain);
+  }
+
+  private pinsPerCutNet(pair: number): number {
+    const { graph, history, tools } = this;
+    return Math.min(tools.settings.pinsPerCutNet, history.pinsPerCutNet[history.entryOf(graph.ends, pair)]);
   }
 
   private move(pair: number, found: Finding): number {

@@ -58,14 +58,19 @@ export class Schedule {
     return { threads, ...this.budget.limits(searches, this.task.deadline.secondsLeft()) };
   }
 
-  /** Applies what the search of a pair has found, unless the pair was skipped. */
-  finish(pair: number, found: Finding | undefined): void {
+  /** Applies what a search has found, unless it was skipped. Returns the gain, or `RETRY`. */
+  apply(pair: number, found: Finding | undefined): number {
     const gain = found ? this.search.apply(pair, found) : 0;
     this.budget.chargeScan(this.graph.listLength(pair));
     // A gain that has yet to be rebalanced earns no credit.
     const isSure = !this.task.journal ||
       this.graph.ends.subarray(2 * pair, 2 * pair + 2).every((block) => this.partition.loads.violation(block) === 0);
     if (found) this.budget.settle(found, isSure ? Math.max(0, gain) : 0);
+    return gain;
+  }
+
+  /** Ends a pair's turn, with what `apply` has returned. */
+  finish(pair: number, gain: number): void {
     if (gain === RETRY) this.active.append(pair);
     else this.active.finish(pair, gain);
   }

@@ -80,7 +80,7 @@ function pathSchedule(observe) {
 Deno.test("after a search's moves, the pair's next search starts from the new cut", () => {
   const schedule = pathSchedule();
   const pair = schedule.active.take();
-  schedule.finish(pair, schedule.search.solve(pair, schedule.allowance(1, 1)));
+  schedule.apply(pair, schedule.search.solve(pair, schedule.allowance(1, 1)));
   assert.deepEqual([schedule.partition.cost(), schedule.graph.cutOf(pair).weight], [2, 2]);
 });
 
@@ -89,7 +89,8 @@ Deno.test("a search that runs out of time is tried again in a smaller region", (
   const schedule = pathSchedule((_, request) => regions.push(request.regionPins));
   for (const maxSeconds of [-1, Infinity]) {
     const pair = schedule.active.take();
-    schedule.finish(pair, schedule.search.solve(pair, { ...schedule.allowance(1, 1), maxSeconds }));
+    const found = schedule.search.solve(pair, { ...schedule.allowance(1, 1), maxSeconds });
+    schedule.finish(pair, schedule.apply(pair, found));
   }
   assert.ok(regions[1] < regions[0] / 2);
   assert.equal(schedule.partition.cost(), 2);
