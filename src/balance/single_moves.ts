@@ -1,12 +1,17 @@
-import { LARGEST_LOCAL_NET } from "../hypergraph/level.ts";
-import { collect } from "../parallel/arrays.ts";
-import { bucketByKey, type Buckets } from "../parallel/buckets.ts";
-import { classCeiling, COST_CLASSES, costClass } from "../parallel/cost_classes.ts";
 import { Heap } from "../parallel/heap.ts";
-import type { Partition } from "../partition/partition.ts";
+import type { Moves, Partition } from "../partition/partition.ts";
+import { Candidates } from "./candidates.ts";
+import { Relief } from "./relief.ts";
 
-/** A round looks at the cheapest vertices of a block, up to this many times the weight that it must lose. */
-const CANDIDATE_SURPLUS = 2;
+/** A batch of candidates is unaware of its own moves. So it has at most this share of the moves that a round needs. */
+const BATCH_SHARE = 1 / 16;
+/** A smaller batch is not worth its barriers, and is left to the leader. */
+const SHARED_BATCH = { least: 32, most: 512 };
+/**
+ * After its best move, a batch makes none that costs more than `factor` times the mean of the last `moves`. In a mesh
+ * most moves are free because they follow a dear one, so several dear ones at once would leave a ragged cut.
+ */
+const USUAL_COST = { factor: 1.5, moves: 32 };
 const MAX_ROUNDS = 32;
 /** After a strict round that leaves more than this share of the violation, the next would find hardly any room. */
 const STALLED_SHARE = 0.8;
@@ -33,186 +38,144 @@ export function rebalance(partition: Partition, journal?: Journal, ceiling = Inf
   return violation;
 }
 
+/** One round. All threads evaluate a batch of the best candidates, the leader admits their moves, and all make them. */
 class Rebalancing {
-  /** Set by `evaluate`. */
-  private target = 0;
-  /** The block to try besides a vertex's neighbours: the one that most lacks weight, or else has most room. */
-  private neediest = 0;
-  private isAnyUnderloaded = false;
-  /** The blocks by their need for weight. */
-  private readonly needs: Heap;
-  /** Per block, 1 if it may give vertices away. */
-  private readonly gives: Int32Array;
-  /** Per vertex of such a block, a bound on what `evaluate` would return. */
-  private readonly gains: Float64Array;
-  /** Per block, the least worth of a candidate. */
-  private readonly leastWorths: Float64Array;
+  private readonly relief: Relief;
+  private readonly candidates: Candidates;
+  /** The running batch, and the best target of each of its vertices. */
+  private readonly batch: Int32Array;
+  private readonly targets: Int32Array;
+  private readonly moves: Moves;
+  // The rest is the leader's.
+  /** The places in the batch, by their true worth. */
+  private readonly order: Heap;
+  private batchSize = 1;
+  private largestBatch = 1;
+  /** A running mean of what moves have cost per weight. */
+  private usualCost = 0;
+  private violation = 0;
+  /** What the moves may still lose. */
+  private allowance = 0;
+  private hasGivenUp = false;
 
-  /** A `strict` round pushes no block out of its limits. The others accept any move that lowers the violation. */
-  constructor(
-    private readonly partition: Partition,
-    private readonly journal: Journal | undefined,
-    private readonly strict: boolean,
-  ) {
-    const { k, loads, team } = partition;
-    this.gains = team.scratch.float64(partition.level.vertexCount);
-    this.leastWorths = team.scratch.float64(k);
-    this.needs = new Heap(team.local, k);
-    for (let block = 0; block < k; block++) this.weighNeed(block);
-    this.gives = team.local.int32(k);
-    for (let block = 0; block < k; block++) this.gives[block] = +(this.isAnyUnderloaded || loads.room(block) < 0);
+  constructor(private readonly partition: Partition, private readonly journal: Journal | undefined, strict: boolean) {
+    const { team } = partition;
+    const perPlace = () => team.scratch.int32(SHARED_BATCH.most);
+    this.relief = new Relief(partition, strict);
+    this.candidates = new Candidates(partition, this.relief);
+    this.batch = perPlace();
+    this.targets = perPlace();
+    this.moves = { vertices: perPlace(), from: perPlace(), to: perPlace(), gains: perPlace() };
+    this.order = new Heap(team.local, SHARED_BATCH.most);
   }
 
   /** Returns whether it gave up. */
   run(ceiling: number): boolean {
-    const { team, level, k } = this.partition;
-    const cost = this.partition.cost();
-    const unit = (cost + 1) / (level.totalWeight + 1);
-    const { leastWorths } = this;
-    const homes = team.scratch.int32(level.vertexCount);
-    team.forEach(homes.length, (from, to) => this.survey(homes, from, to), 64);
-    const members = bucketByKey(team, team.scratch, homes, k);
-    const weights = team.local.float64(COST_CLASSES);
-    team.forEach(k, (from, to) => {
-      for (let block = from; block < to; block++) leastWorths[block] = this.leastWorth(block, members, unit, weights);
-    }, 1);
-    const candidates = collect(team, members.start[k], (found, from, to) => this.takeCheap(members, found, from, to));
-    return team.serially(() => +this.moveCheapest(candidates, ceiling - cost)) === 1;
+    const { partition } = this;
+    const { team, level } = partition;
+    this.allowance = ceiling - partition.cost();
+    this.violation = partition.violation();
+    const moveCount = this.violation * level.vertexCount / (level.totalWeight + 1);
+    this.largestBatch = Math.min(SHARED_BATCH.most, Math.floor(BATCH_SHARE * moveCount));
+    for (let count, admitted = 0; (count = team.serially(() => this.workAlone(admitted))) > 0;) {
+      team.forEach(count, (from, to) => this.evaluate(from, to), 4);
+      admitted = team.serially(() => this.admit(count));
+      if (admitted > 0) partition.makeMoves(this.moves, admitted);
+    }
+    return team.any(this.hasGivenUp);
   }
 
-  /** Writes the gain of each vertex that could help, and its block. The others get block -1. */
-  private survey(homes: Int32Array, from: number, to: number): void {
-    const { blocks, level, status, loads, objective } = this.partition;
-    for (let vertex = from; vertex < to; vertex++) {
-      homes[vertex] = -1;
-      this.gains[vertex] = -Infinity;
-      if (blocks[vertex] < 0 || this.gives[blocks[vertex]] === 0) continue;
-      if (!this.isAnyUnderloaded && !loads.burdens(vertex, blocks[vertex])) continue;
-      // An interior vertex is taken to fit somewhere, unless an earlier round found no use for such vertices.
-      const isPlain = status[vertex] >= 0 && this.strict && level.vertexWeights[vertex] > 0;
-      const gain = this.gains[vertex] = isPlain ? 0 - status[vertex] * objective.unit : this.evaluate(vertex);
-      if (gain > -Infinity) homes[vertex] = blocks[vertex];
+  /** Goes on after so many moves, until the round ends or a batch is worth sharing. Returns that batch's size. */
+  private workAlone(admitted: number): number {
+    while (true) {
+      const count = this.nextBatch(admitted);
+      if (count === 0 || count >= SHARED_BATCH.least) return count;
+      this.evaluate(0, count);
+      this.partition.makeMovesAlone(this.moves, admitted = this.admit(count));
     }
   }
 
-  private leastWorth(block: number, { start, items }: Buckets, unit: number, weights: Float64Array): number {
-    const { loads, level: { vertexWeights } } = this.partition;
-    if (this.isAnyUnderloaded || !this.strict || start[block] === start[block + 1]) return -Infinity;
-    // A sample will do for a large block.
-    const step = 1 + (start[block + 1] - start[block] >> 12);
-    weights.fill(0);
-    for (let i = start[block]; i < start[block + 1]; i += step) {
-      weights[costClass(-this.worthOf(items[i]), unit)] += step * vertexWeights[items[i]];
+  /** Follows up the moves of the last batch, and takes the next from the heap. Returns its size. */
+  private nextBatch(admitted: number): number {
+    const { candidates, batch, moves: { vertices, from, gains } } = this;
+    if (this.violation <= 0 || this.hasGivenUp) return 0;
+    for (let i = 0; i < admitted; i++) {
+      this.allowance += gains[i];
+      candidates.followNeighbours(vertices[i], from[i]);
     }
-    let last = 0;
-    for (
-      let wanted = CANDIDATE_SURPLUS * loads.violation(block);
-      last < COST_CLASSES && (wanted -= weights[last]) > 0;
-    ) last++;
-    return -classCeiling(last, unit);
+    let count = 0;
+    while (count < this.batchSize && candidates.heap.size > 0) batch[count++] = candidates.heap.pop();
+    return count;
   }
 
-  private takeCheap({ items }: Buckets, found: Int32Array, from: number, to: number): number {
-    const { leastWorths, partition: { blocks } } = this;
-    let next = from;
-    for (let i = from; i < to; i++) {
-      if (this.worthOf(items[i]) >= leastWorths[blocks[items[i]]]) found[next++] = items[i];
+  private evaluate(from: number, to: number): void {
+    const { relief, batch, targets, candidates: { gains } } = this;
+    for (let place = from; place < to; place++) {
+      gains[batch[place]] = relief.evaluate(batch[place]);
+      targets[place] = relief.target;
     }
-    return next;
   }
 
-  private moveCheapest(candidates: Int32Array, allowance: number): boolean {
-    const { partition, gains } = this;
-    const { team, level, loads, blocks } = partition;
-    const heap = new Heap(team.local, level.vertexCount);
-    for (let i = 0; i < candidates.length; i++) heap.set(candidates[i], this.worthOf(candidates[i]));
-    for (let violation = loads.totalViolation(); violation > 0 && heap.size > 0;) {
-      const vertex = heap.top;
-      gains[vertex] = this.evaluate(vertex);
-      const value = this.worthOf(vertex);
-      if (value > -Infinity && value < heap.topKey) {
-        heap.set(vertex, value);
-        continue;
-      }
-      heap.pop();
-      if (value === -Infinity) continue;
-      if (value < 0 && allowance < 0) return true;
-      const { target } = this;
-      if (!partition.guards.allowsMove(vertex, target)) continue;
+  /** Enlists the best moves of the batch, and counts them. The others go back to the heap. */
+  private admit(count: number): number {
+    const { candidates, relief, batch, targets, order, partition: { blocks, loads } } = this;
+    const { heap, gains } = candidates;
+    this.orderBatch(count);
+    const leastWorth = -USUAL_COST.factor * this.usualCost;
+    this.hasGivenUp = order.size > 0 && order.topKey < 0 && this.allowance < 0;
+    let admitted = 0;
+    let putOff = 0;
+    while (order.size > 0 && this.violation > 0 && !this.hasGivenUp) {
+      const worth = order.topKey;
+      const place = order.pop();
+      const vertex = batch[place];
       const home = blocks[vertex];
-      violation -= loads.violation(home) + loads.violation(target);
-      this.journal?.note(vertex, home);
-      gains[vertex] = -Infinity;
-      allowance += partition.move(vertex, target);
-      violation += loads.violation(home) + loads.violation(target);
-      this.weighNeed(home);
-      this.weighNeed(target);
-      if (this.gives[home] === 1 && (loads.room(home) < 0 || this.isAnyUnderloaded)) {
-        this.followNeighbours(vertex, home, heap);
-      }
+      if (!relief.mayLeave(vertex, home)) gains[vertex] = -Infinity;
+      else if (
+        (admitted > 0 && worth < leastWorth) ||
+        !relief.mayEnter(vertex, targets[place], -loads.violationChange(home, vertex, -1))
+      ) {
+        heap.set(vertex, worth);
+        putOff++;
+      } else admitted += +this.enlist(admitted, vertex, targets[place]);
     }
-    return false;
+    // Much more than this batch had use for would be evaluated in vain.
+    this.batchSize = Math.max(1, Math.min(this.largestBatch, 2 * (count - putOff)));
+    return admitted;
   }
 
-  private followNeighbours(vertex: number, home: number, heap: Heap): void {
-    const { level, blocks } = this.partition;
-    const { incidentNets, netStart, netEnd, pins, netWeights, edgeHeads, edgeWeights } = level;
-    const least = this.leastWorths[home];
-    for (let i = level.edgeStart[vertex], end = level.edgeStart[vertex + 1]; i < end; i++) {
-      if (blocks[edgeHeads[i]] === home) this.raise(edgeHeads[i], edgeWeights[i], least, heap);
-    }
-    for (let i = level.incidenceStart[vertex], end = level.incidenceEnd[vertex]; i < end; i++) {
-      const net = incidentNets[i];
-      if (netStart[net + 1] - netStart[net] > LARGEST_LOCAL_NET) continue;
-      for (let pin = netStart[net]; pin < netEnd[net]; pin++) {
-        if (blocks[pins[pin]] === home) this.raise(pins[pin], netWeights[net], least, heap);
-      }
+  /** Orders the vertices that are worth as much as any in the heap may be. The others go back there. */
+  private orderBatch(count: number): void {
+    const { candidates, batch, order } = this;
+    const { heap } = candidates;
+    const bound = heap.size > 0 ? heap.topKey : -Infinity;
+    order.clear();
+    for (let place = count - 1; place >= 0; place--) {
+      const worth = candidates.worthOf(batch[place]);
+      if (worth === -Infinity) continue;
+      if (worth < bound) heap.set(batch[place], worth);
+      else order.set(place, worth);
     }
   }
 
-  /** A bound is enough, since a vertex is evaluated again when it reaches the top of the heap. */
-  private raise(vertex: number, netWeight: number, leastWorth: number, heap: Heap): void {
-    const { level, objective } = this.partition;
-    const gain = this.gains[vertex] += 2 * objective.edgeCost * objective.unit * netWeight;
-    if (gain > -Infinity && gain >= leastWorth * Math.max(1, level.vertexWeights[vertex])) {
-      heap.set(vertex, this.worthOf(vertex));
-    }
-  }
-
-  /** The gain per weight, except that heavy vertices are best to move whether they gain or lose. */
-  private worthOf(vertex: number): number {
-    const gain = this.gains[vertex];
-    const weight = this.partition.level.vertexWeights[vertex];
-    return gain > 0 ? gain * weight : gain / Math.max(1, weight);
-  }
-
-  /** The gain of the vertex's best move that lowers the violation, or -Infinity. */
-  private evaluate(vertex: number): number {
-    const { affinities, loads, level, blocks } = this.partition;
+  /** Tells whether the constraints allow the move. */
+  private enlist(index: number, vertex: number, target: number): boolean {
+    const { partition, relief, moves } = this;
+    const { loads, blocks } = partition;
     const home = blocks[vertex];
-    if ((!this.isAnyUnderloaded && !loads.burdens(vertex, home)) || level.isFixed(vertex)) return -Infinity;
-    if (this.strict && !loads.canSpare(vertex, home)) return -Infinity;
-    const relief = -loads.violationChange(home, vertex, -1);
-    const { targets, values } = affinities;
-    const count = affinities.load(vertex, this.neediest);
-    let best = -Infinity;
-    for (let i = 0; i < count; i++) {
-      const block = targets[i];
-      if (values[i] <= best || block === home || (this.strict && !loads.fits(vertex, block))) continue;
-      const mayNotHelp = !this.strict || relief <= 0;
-      if (mayNotHelp && loads.violationChange(block, vertex, 1) >= relief) continue;
-      best = values[i];
-      this.target = block;
+    const before = loads.violation(home) + loads.violation(target);
+    loads.move(vertex, home, target);
+    partition.enlist(moves, index, vertex, target);
+    if (!partition.guards.allows(moves.vertices, moves.from, index, index + 1)) {
+      loads.move(vertex, target, blocks[vertex] = home);
+      return false;
     }
-    return best - affinities.own;
-  }
-
-  private weighNeed(block: number): void {
-    const { needs, partition: { loads, level } } = this;
-    const room = Math.min(loads.room(block), level.totalWeight);
-    const lack = room < 0 ? 0 : loads.underload(block);
-    needs.set(block, lack > 0 ? level.totalWeight + lack : room);
-    this.neediest = needs.top;
-    this.isAnyUnderloaded = needs.topKey > level.totalWeight;
+    this.journal?.note(vertex, home);
+    this.usualCost += (Math.max(0, -this.candidates.worthOf(vertex)) - this.usualCost) / USUAL_COST.moves;
+    this.candidates.gains[vertex] = -Infinity;
+    this.violation += loads.violation(home) + loads.violation(target) - before;
+    relief.weighNeed(home);
+    relief.weighNeed(target);
+    return true;
   }
 }

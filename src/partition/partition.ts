@@ -153,6 +153,12 @@ export class Partition implements MovableView, PinView, GainTables {
     if (team.isLeader) this.settle(moves, count);
   }
 
+  /** Like `makeMoves`, for one thread while the others wait. */
+  makeMovesAlone(moves: Moves, count: number): void {
+    this.makeOwnPart(moves, count, 0, 0);
+    this.settle(moves, count);
+  }
+
   /** Where a vertex lies once the enlisted moves are made. */
   blockOfVertex(vertex: number): number {
     const block = this.blocks[vertex];

@@ -1,8 +1,11 @@
+import { ReplayTeam } from "../../bench/span/replay_team.ts";
+import { Timeline } from "../../bench/span/timeline.ts";
 import { balanceAtAnyCost } from "../../src/balance/balancer.ts";
 import { Random } from "../../src/parallel/random.ts";
 import { shiftAlongPaths } from "../../src/balance/block_paths.ts";
 import { reconnect, strayWeight } from "../../src/constraints/connected/reconnect.ts";
 import { Deadline } from "../../src/parallel/deadline.ts";
+import { Partition } from "../../src/partition/partition.ts";
 import { assert } from "../support/assert.ts";
 import { partitionOf, rebalance, team } from "../support/engine.ts";
 import { grid, path, range, seededDraw } from "../support/instances.ts";
@@ -12,6 +15,36 @@ const blocksOfSizes = (sizes) => sizes.flatMap((size, block) => range(size).fill
 Deno.test("rebalancing peels off the boundary, and follows it inwards", () => {
   const partition = partitionOf(path(200), blocksOfSizes([150, 50]), { k: 2, epsilon: 0 });
   assert.deepEqual([rebalance(partition), partition.cost()], [0, 1]);
+});
+
+Deno.test("a large overload leaves the cut of a mesh straight", () => {
+  const blocks = range(160 * 160).map((vertex) => +(vertex % 160 >= 100));
+  const partition = partitionOf(grid(160, 160), blocks, { k: 2, epsilon: 0 });
+  assert.deepEqual([rebalance(partition), partition.cost()], [0, 160]);
+});
+
+/** Rebalances a random graph whose first block has 3,000 vertices too many, and counts the moves that threads shared. */
+function rebalanceRandomGraph(by) {
+  const draw = seededDraw(1), vertexCount = 30_000;
+  const nets = range(4 * vertexCount).map((net) => [net >> 2, ((net >> 2) + 1 + draw(vertexCount - 1)) % vertexCount]);
+  const blocks = blocksOfSizes([13_000, 8500, 8500]);
+  const partition = partitionOf({ vertexCount, nets }, blocks, { k: 3, epsilon: 0 }, undefined, by);
+  const before = partition.cost();
+  let sharedMoves = 0;
+  partition.makeMoves = (moves, count) => {
+    sharedMoves += count;
+    Partition.prototype.makeMoves.call(partition, moves, count);
+  };
+  assert.equal(rebalance(partition), 0);
+  const cut = nets.filter(([first, second]) => partition.blocks[first] !== partition.blocks[second]).length;
+  assert.equal(partition.cost(), cut);
+  return { blocks: [...partition.blocks], gain: before - cut, sharedMoves };
+}
+
+Deno.test("a large overload is moved by all threads, to the same blocks on any number of them", () => {
+  const [alone, together] = [team, new ReplayTeam(new Timeline(16))].map(rebalanceRandomGraph);
+  assert.deepEqual(together, alone);
+  assert.ok(alone.sharedMoves > 2500 && alone.gain > 0, `${alone.sharedMoves} moves gain ${alone.gain}`);
 });
 
 Deno.test("rebalancing takes the vertices that cost least per weight", () => {

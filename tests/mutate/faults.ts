@@ -185,10 +185,18 @@ export const FAULTS = [
   fault(
     "rebalancing does not follow the boundary",
     "balance/single_moves.ts",
-    "this.followNeighbours(vertex, home, heap);",
+    "candidates.followNeighbours(vertices[i], from[i]);",
     "{}",
     REBALANCING,
   ),
+  fault(
+    "rebalancing makes many dear moves at once",
+    "balance/single_moves.ts",
+    "worth < leastWorth",
+    "false",
+    REBALANCING,
+  ),
+  fault("rebalancing shares no batch", "balance/single_moves.ts", "least: 32", "least: 1000", REBALANCING),
   fault(
     "no weight is passed along paths of blocks",
     "balance/balancer.ts",
