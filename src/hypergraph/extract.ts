@@ -1,6 +1,5 @@
 import { NONE } from "../parallel/arrays.ts";
 import { bucketByKey, type Buckets } from "../parallel/buckets.ts";
-import { IdMap } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import { type Edges, Level, type Nets, type Vertices } from "./level.ts";
 
@@ -84,36 +83,31 @@ export class Extractor {
   }
 
   private copyNets({ kept, local }: Team, vertices: Int32Array): Nets {
-    const incidenceCount = sumDegrees(this.level.incidenceStart, vertices);
-    const touched = new IdMap(local, incidenceCount);
-    const netAt = local.int32(incidenceCount);
-    // Per touched net, its pins in the part; later, where its next pin goes, or -1 if it is dropped.
-    const tally = local.int32(incidenceCount).fill(0);
-    countPins(this.level, vertices, touched, netAt, tally);
-    const netStart = kept.int32(touched.size + 1);
-    const netWeights = kept.int32(touched.size);
-    const netCount = this.placeNets(touched, tally, netStart, netWeights);
+    const { level } = this;
+    const touched = local.int32(Math.min(level.netCount, sumDegrees(level.incidenceStart, vertices)) + 1);
+    // Per net of the part, its pins there; later, where its next pin goes, or -1 if it is dropped.
+    const tally = local.int32(level.netCount);
+    clearTally(level, vertices, tally);
+    const touchedCount = countPins(level, vertices, tally, touched);
+    const netStart = kept.int32(touchedCount + 1);
+    const netWeights = kept.int32(touchedCount);
+    const netCount = this.placeNets(touched.subarray(0, touchedCount), tally, netStart, netWeights);
     const pins = kept.int32(netStart[netCount]);
-    placePins(this.level, vertices, netAt, tally, pins);
+    placePins(level, vertices, tally, pins);
     return { netStart: netStart.subarray(0, netCount + 1), pins, netWeights: netWeights.subarray(0, netCount) };
   }
 
   /** Counts the nets that are kept. */
-  private placeNets(
-    { ids, size: touchedCount }: IdMap,
-    tally: Int32Array,
-    start: Int32Array,
-    weights: Int32Array,
-  ): number {
+  private placeNets(touched: Int32Array, tally: Int32Array, start: Int32Array, weights: Int32Array): number {
     const { wholeFactor, splitFactor, level: { netStart, netWeights } } = this;
     let count = start[0] = 0;
-    for (let index = 0; index < touchedCount; index++) {
-      const net = ids[index];
-      const size = tally[index];
+    for (let index = 0; index < touched.length; index++) {
+      const net = touched[index];
+      const size = tally[net];
       const factor = size === netStart[net + 1] - netStart[net] ? wholeFactor : splitFactor;
-      tally[index] = -1;
+      tally[net] = -1;
       if (size < 2 || factor === 0) continue;
-      start[count + 1] = size + (tally[index] = start[count]);
+      start[count + 1] = size + (tally[net] = start[count]);
       weights[count++] = factor * netWeights[net];
     }
     return count;
@@ -129,20 +123,34 @@ function gatherWeights(weights: Float64Array, width: number, vertices: Int32Arra
   return total;
 }
 
-function countPins(level: Level, vertices: Int32Array, touched: IdMap, netAt: Int32Array, tally: Int32Array): void {
-  const { incidenceStart, incidentNets } = level;
-  for (let index = 0, next = 0; index < vertices.length; index++) {
+/** Only the part's own nets are cleared, so that a small part of a large level costs little. */
+function clearTally({ incidenceStart, incidentNets }: Level, vertices: Int32Array, tally: Int32Array): void {
+  for (let index = 0; index < vertices.length; index++) {
     for (let i = incidenceStart[vertices[index]], end = incidenceStart[vertices[index] + 1]; i < end; i++) {
-      tally[netAt[next++] = touched.add(incidentNets[i])]++;
+      tally[incidentNets[i]] = 0;
     }
   }
 }
 
-function placePins(level: Level, vertices: Int32Array, netAt: Int32Array, tally: Int32Array, pins: Int32Array): void {
-  const { incidenceStart } = level;
-  for (let index = 0, next = 0; index < vertices.length; index++) {
-    const end = next + incidenceStart[vertices[index] + 1] - incidenceStart[vertices[index]];
-    for (; next < end; next++) if (tally[netAt[next]] >= 0) pins[tally[netAt[next]]++] = index;
+/** Lists the nets of the vertices in `touched`, and returns their number. */
+function countPins(level: Level, vertices: Int32Array, tally: Int32Array, touched: Int32Array): number {
+  const { incidenceStart, incidentNets } = level;
+  let count = 0;
+  for (let index = 0; index < vertices.length; index++) {
+    for (let i = incidenceStart[vertices[index]], end = incidenceStart[vertices[index] + 1]; i < end; i++) {
+      const net = touched[count] = incidentNets[i];
+      count += +(tally[net]++ === 0);
+    }
+  }
+  return count;
+}
+
+function placePins(level: Level, vertices: Int32Array, tally: Int32Array, pins: Int32Array): void {
+  const { incidenceStart, incidentNets } = level;
+  for (let index = 0; index < vertices.length; index++) {
+    for (let i = incidenceStart[vertices[index]], end = incidenceStart[vertices[index] + 1]; i < end; i++) {
+      if (tally[incidentNets[i]] >= 0) pins[tally[incidentNets[i]]++] = index;
+    }
   }
 }
 
