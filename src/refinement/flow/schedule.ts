@@ -53,9 +53,9 @@ export class Schedule {
     return this.budget.isSpent || this.task.deadline.secondsLeft() <= 0 ? 0 : this.active.length;
   }
 
-  /** For one of `searches` that run side by side. */
-  allowance(threads: number, searches: number): Allowance {
-    return { threads, ...this.budget.limits(searches, this.task.deadline.secondsLeft()) };
+  /** For a search of one of so many pairs that run side by side. */
+  allowance(threads: number, pairs: number): Allowance {
+    return { threads, ...this.budget.limits(pairs, this.task.deadline.secondsLeft()) };
   }
 
   /** Applies what a search has found, unless it was skipped. Returns the gain, or `RETRY`. */

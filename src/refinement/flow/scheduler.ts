@@ -85,15 +85,15 @@ class Searches implements JobQueue<Search> {
     const starters = Math.min(schedule.waiting, this.mostPairs - state[PAIRS], idleWorkers);
     if (starters === 0) return false;
     const pair = state[PAIR] = schedule.active.take();
-    const { regionPins } = schedule.allowance(1, state[SEARCHES] + starters);
+    // Stretches do not count here. They would shrink the regions, and so call for yet more stretches.
+    state[SIDE_BY_SIDE] = state[PAIRS]++ + starters;
+    const { regionPins } = schedule.allowance(1, state[SIDE_BY_SIDE]);
     const count = Math.min(Math.floor(idleWorkers / starters), schedule.search.regionsFor(pair, regionPins));
     this.unfinished[pair] = state[STRETCHES] = state[UNCLAIMED] = count;
     this.gains[pair] = RETRY;
     state[THREADS] = Math.floor(idleThreads / starters / count);
     state[BUSY_THREADS] += count * state[THREADS];
-    state[PAIRS]++;
     state[SEARCHES] += count;
-    state[SIDE_BY_SIDE] = state[SEARCHES] + starters - 1;
     return true;
   }
 }
