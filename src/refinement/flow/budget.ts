@@ -13,12 +13,12 @@ const SMALLEST_TRIAL = 10_000;
 
 /** Unless a budget is given, it grows by this share each time that the threads double, from two on. */
 const GROWTH_PER_DOUBLING = 0.02;
-/** Searches that run side by side are granted at most this many times the credit together. Few use all of theirs. */
+/** Pairs that run side by side are granted at most this many times the credit together. Few use all of theirs. */
 const OVERBOOKING = 4;
 
 /**
  * A side of a region has at most this many pins for each unit of the credit per block, or per side of the running
- * searches. A few large searches would otherwise use all of it, and keep all other threads waiting.
+ * pairs. A few large searches would otherwise use all of it, and keep all other threads waiting.
  */
 const REGION_SHARE = 1 / 14;
 /** With few blocks, one region would otherwise be too large for the credit to pay for all its flows. */
@@ -56,8 +56,8 @@ export class Budget {
     return this.state[CREDIT] <= 0;
   }
 
-  /** For one of `searches` that run side by side. */
-  limits(searches: number, secondsLeft: number): Omit<Allowance, "threads"> {
+  /** For a search of one of so many pairs that run side by side. */
+  limits(pairs: number, secondsLeft: number): Omit<Allowance, "threads"> {
     const { state, k } = this;
     const limit = (spent: number, shortest: number) =>
       state[SEARCHES] < k ? Infinity : Math.max(shortest, LIMIT_FACTOR * spent / state[SEARCHES]);
@@ -65,8 +65,8 @@ export class Budget {
     const workLimit = deterministic ? limit(state[WORK], SHORTEST_LIMIT.work) : Infinity;
     const timeLimit = deterministic ? Infinity : limit(state[SECONDS], SHORTEST_LIMIT.seconds);
     return {
-      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * searches)),
-      maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / searches))),
+      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * pairs)),
+      maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / pairs))),
       maxSeconds: Math.min(timeLimit, Math.max(0, secondsLeft)),
     };
   }
