@@ -1,6 +1,7 @@
 /** Runs one command, and turns its end into an exit code. */
 import { FlowpartError, OptionError } from "../host/errors.ts";
 import { machine, process } from "../host/host.ts";
+import { spellOptionsAs, SPELLINGS } from "../host/spelling.ts";
 import { asksForPermission } from "../host/system_errors.ts";
 import { EXIT } from "./exit_codes.ts";
 import { parseCommand, withFlagNames } from "./flags.ts";
@@ -11,6 +12,7 @@ import { Terminal } from "./terminal.ts";
 /** Does what the arguments ask. Workers are left running: the caller's exit ends them faster than we could. */
 export async function main(args: string[]): Promise<number> {
   const terminal = new Terminal();
+  spellOptionsAs(SPELLINGS.flags);
   try {
     machine.check();
     if (/^--as(=|$)/.test(args[0] ?? "")) return await (await import("./as/tools.ts")).runAs(args, terminal);

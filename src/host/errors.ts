@@ -25,6 +25,14 @@ export class InputError extends FlowpartError {
 export class OptionError extends FlowpartError {
   /** The name of the error's class. */
   override name = "OptionError";
+  /** The option at fault, by its name in the library, if the fault lies with one. */
+  readonly option: string | undefined;
+
+  /** The message names options as its reader spells them. */
+  constructor(message: string, option?: string) {
+    super(message);
+    this.option = option;
+  }
 }
 
 /** The machine lacks what the call needs: memory, or the native library that was asked for. */

@@ -1,6 +1,6 @@
 /** All that is written for one request: notices and progress while it runs, and then its reply. */
 import type { Progress } from "../../api/types.ts";
-import { FlowpartError, InputError } from "../../host/errors.ts";
+import { FlowpartError, InputError, OptionError } from "../../host/errors.ts";
 import { process } from "../../host/host.ts";
 import type { Terminal } from "../terminal.ts";
 import type { Feature } from "./request.ts";
@@ -51,8 +51,9 @@ export class Exchange {
     if (isBug) this.#terminal.print(`${process.inspect(error)}\n`);
     const message = isBug ? `this is a bug in flowpart. Please report it: ${error}` : error.message;
     const { file, line } = error instanceof InputError ? error : { file: undefined, line: undefined };
+    const option = error instanceof OptionError ? error.option : undefined;
     const errorDetails = this.features.includes("errorDetails")
-      ? { type: isBug ? "Error" : error.name, message, file, line }
+      ? { type: isBug ? "Error" : error.name, message, file, line, option }
       : undefined;
     const failure = { error: `${this.#place}: ${message}`, errorDetails };
     return this.reply({ ...failure, ...best });

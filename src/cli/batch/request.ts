@@ -13,7 +13,7 @@ export const MOST_LINE_BYTES = 64 * 2 ** 20;
 
 const KEYS = ["id", "hypergraph", "options", "evaluate", "arrays", "features"];
 /** What a client must ask for, because it has to expect more than one plain line. */
-const FEATURES = ["bytes", "errorDetails", "notices", "progress", "stop"] as const;
+const FEATURES = ["bytes", "errorDetails", "notices", "progress", "pythonNames", "stop"] as const;
 /** The deepest numbers are a block's limits in several weights. */
 const DEEPEST_LEVEL = 3;
 

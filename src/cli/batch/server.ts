@@ -5,6 +5,7 @@ import { InterruptedError, Partitioner } from "../../api/partitioner.ts";
 import type { PartitionerOptions, PartitionResult, Progress, Score } from "../../api/types.ts";
 import { InputError } from "../../host/errors.ts";
 import { process } from "../../host/host.ts";
+import { spellOptionsAs, SPELLINGS } from "../../host/spelling.ts";
 import { causeOf, codeOf } from "../../host/system_errors.ts";
 import { Interrupts } from "../interrupts.ts";
 import { objectiveOf } from "../summary.ts";
@@ -58,6 +59,7 @@ class Server {
       const arrays = await readArrays(this.#input, request.arrays).finally(() => {
         exchange.features = featuresOf(request);
       });
+      spellOptionsAs(exchange.features.includes("pythonNames") ? SPELLINGS.python : SPELLINGS.library);
       signal = exchange.features.includes("stop") ? this.#stopSignal() : undefined;
       const onNotice = (notice: string) => exchange.notice(notice);
       const call = await callOf(request, arrays, { onNotice, signal }), read = elapsedSeconds() - began;

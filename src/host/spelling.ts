@@ -1,0 +1,43 @@
+/** How a message names an option. A process has one front end, which chooses the spelling that its users type. */
+
+/** A value that a message suggests for an option. */
+type Setting = string | number | boolean | readonly (string | number)[];
+
+/** Writes an option, given by its name in the library, and perhaps a value for it. */
+export type Spelling = (name: string, value?: Setting) => string;
+
+/** The flag of an option, without its dashes: `ubFactor` is ub-factor. */
+export function flagOf(name: string): string {
+  return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
+/** A name with a dot, such as `flow.alpha`, is a parameter of an option. */
+export const SPELLINGS = {
+  library: (name, value) => `\`${name}${value === undefined ? "" : `: ${literal(value)}`}\``,
+  flags: (name, value) => {
+    const [option, parameter] = name.split(".");
+    const word = typeof value === "boolean" ? (value ? "yes" : "no") : value;
+    return [`--${flagOf(option)}`, parameter, word].filter((part) => part !== undefined).join(" ");
+  },
+  python: (name, value) => {
+    const argument = flagOf(name).replaceAll("-", "_");
+    if (value === undefined) return `\`${argument}\``;
+    return `${argument}=${typeof value === "boolean" ? (value ? "True" : "False") : literal(value)}`;
+  },
+} satisfies Record<string, Spelling>;
+
+let spelling: Spelling = SPELLINGS.library;
+
+/** Sets the spelling of all later messages. */
+export function spellOptionsAs(chosen: Spelling): void {
+  spelling = chosen;
+}
+
+/** An option as the user would type it: `option("model", "graph")` is --model graph on the command line. */
+export function option(name: string, value?: Setting): string {
+  return spelling(name, value);
+}
+
+function literal(value: Setting): string {
+  return Array.isArray(value) ? `[${value.map(literal).join(", ")}]` : JSON.stringify(value);
+}
