@@ -19,7 +19,8 @@ const settings = readSettings({
   k: [2, 8, 16, 64],
   seeds: 3,
   keepImbalanced: false,
-  reuse: "",
+  reuse: [] as string[],
+  baselinesOnly: false,
   initial: false,
   equalTime: false,
   plots: "",
@@ -36,7 +37,7 @@ async function compare(): Promise<void> {
   if (settings.equalTime && wordsOf(settings.flags).some((word) => word.startsWith("--time-limit"))) {
     fail("--equal-time sets our --time-limit, so --flags cannot");
   }
-  const earlierRun = settings.reuse ? earlierRuns(settings.reuse, settings.epsilon) : undefined;
+  const earlierRun = earlierRuns(settings.reuse, settings.epsilon);
   const lineups = new Map<Kind, Entrant[]>();
   for (const [kind, jobs] of Map.groupBy(problems, ({ instance }) => instance.kind)) {
     const entrants = await lineUp(settings, kind, jobs);
@@ -44,10 +45,11 @@ async function compare(): Promise<void> {
     if (settings.equalTime && baselines !== 1) {
       fail(`--equal-time needs exactly one baseline, such as --against mtkahypar:highest_quality; found ${baselines}`);
     }
-    if (settings.initial && (settings.reuse || baselines !== 1)) {
+    if (settings.initial && (settings.reuse.length > 0 || baselines !== 1)) {
       fail("--initial needs the partitions of exactly one baseline, which --reuse does not have");
     }
-    lineups.set(kind, entrants);
+    if (settings.baselinesOnly && baselines === 0) fail("--baselines-only needs a baseline");
+    lineups.set(kind, entrants.filter(({ side }) => side === "baseline" || !settings.baselinesOnly));
   }
   using experiment = new Experiment("compare", settings);
   for (const [kind, entrants] of lineups) {
@@ -57,7 +59,7 @@ async function compare(): Promise<void> {
   async function run({ side, contender, preset }: Entrant, problem: Job): Promise<Row> {
     const initial = settings.initial && side === "ours" ? experiment.file("baseline") : undefined;
     const job = { ...problem, preset, initial };
-    const known = earlierRun?.({ ...labelsOf(contender, job), side });
+    const known = earlierRun({ ...labelsOf(contender, job), side });
     return known ? experiment.record(known) : await experiment.run(contender, job, side);
   }
 
@@ -98,6 +100,7 @@ function report(all: Row[], csv: string): void {
   for (const rows of groupsOf(all, "kind", "objective")) {
     printSummary(rows, settings.keepImbalanced);
     console.log();
+    if (rows.every(({ side }) => side === "baseline")) continue;
     const isInterleaved = groupsOf(rows, "experiment").length === 1;
     if (!isInterleaved) console.log("The rows come from several runs, so their times are not side by side.");
     const plots = { profile: performanceProfile, ...isInterleaved ? { quality_time: qualityAgainstTime } : {} };

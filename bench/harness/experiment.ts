@@ -118,6 +118,7 @@ function causeOf({ code, stdout, stderr }: Measurement): string {
 function rowOf(contender: Contender, job: Job, run: Measurement, output: string): Row {
   const { code, seconds, cpuSeconds, megabytes, stdout } = run, { epsilon, timeLimit = NaN } = job;
   const row = { ...blankRow(), ...labelsOf(contender, job), epsilon, timeLimit, seconds, cpuSeconds, megabytes };
+  row.family = job.instance.family ?? "";
   try {
     if (code !== 0 && code !== EXIT_IMBALANCED) throw new Error(causeOf(run));
     contender.finish?.(job, output);

@@ -1,6 +1,6 @@
 /** The inputs of a benchmark, as plain hMETIS and METIS files that every contender can read. */
 import { createReadStream, createWriteStream, existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { seededDraw, SHAPES, shuffledIds, writeHmetis } from "../generators.ts";
@@ -16,6 +16,8 @@ export interface Instance {
   kind: Kind;
   vertexCount: number;
   weightCount: number;
+  /** Its kind of application, such as netlist, by the `SOURCES.tsv` beside it. */
+  family?: string;
   /** The file that this one's weights were derived from. */
   original?: string;
 }
@@ -50,9 +52,26 @@ export async function findInstances(places: string[], wanted: string[] = []): Pr
   for (const file of chosen) {
     const { name, path } = file, twin = chosen.find((other) => other !== file && other.name === name);
     if (twin) fail(`${path} and ${twin.path} have the same name`);
-    instances.push(instanceAt(name, /\.gz$/i.test(path) ? await unpacked(name, path) : path));
+    const instance = instanceAt(name, /\.gz$/i.test(path) ? await unpacked(name, path) : path);
+    instances.push({ ...instance, family: familyOf(name, join(dirname(path), "SOURCES.tsv")) });
   }
   return instances;
+}
+
+function familyOf(name: string, sources: string): string | undefined {
+  if (!existsSync(sources)) return undefined;
+  const entries = readTsv(sources, ["file", "kind"]);
+  return entries.find(({ file }) => file.replace(EXTENSION, "") === name)?.kind ?? "unlisted";
+}
+
+/** The rows of a table with tabs between its cells, by the titles in its first line. */
+export function readTsv(path: string, required: string[]): Record<string, string>[] {
+  const [titles, ...rows] = new TextDecoder().decode(Deno.readFileSync(path)).split(/\r?\n/)
+    .filter((line) => line.trim() && !line.startsWith("#")).map((line) => line.split("\t").map((cell) => cell.trim()));
+  if (!required.every((title) => titles?.includes(title))) {
+    fail(`${path}:1: expected the columns ${required.join(", ")}`);
+  }
+  return rows.map((cells) => Object.fromEntries(titles.map((title, column) => [title, cells[column] ?? ""])));
 }
 
 /** A file of the cache, written on first use. An interrupted run leaves no short file under its name. */
@@ -96,7 +115,8 @@ export async function weighted(graph: Instance, count: number): Promise<Instance
   const name = `${graph.name}.${count}w`;
   const write = (path: string) =>
     Deno.writeTextFile(path, formatMetis(withDerivedWeights(readVertices(graph.path), count)));
-  return { ...instanceAt(name, await cachedFile(nameOfCopy(name, graph.path), write)), original: graph.path };
+  const path = await cachedFile(nameOfCopy(name, graph.path), write);
+  return { ...instanceAt(name, path), family: graph.family, original: graph.path };
 }
 
 /** Writes a file that fixes a random share of the vertices, equally many to each block. */

@@ -71,8 +71,12 @@ function fromPython(module: string, name: string, version: string): Pick<Peer, "
   return { title, contender };
 }
 
-/** The interpreter of an environment that holds only this package. */
-async function installed(module: string, version: string): Promise<string> {
+/** An interpreter that has this package: `$PEER_PYTHON` if it does, or else that of an environment of its own. */
+export async function installed(module: string, version: string): Promise<string> {
+  const given = Deno.env.get("PEER_PYTHON");
+  const versions =
+    "import importlib.metadata as m, sys; print(*(d.version for d in m.distributions(name=sys.argv[1])))";
+  if (given && await outputOf(given, "-I", "-c", versions, module) === version) return given;
   const folder = cached(`${module}-${version}`);
   const interpreter = join(folder, "bin", "python"), done = join(folder, "installed");
   if (!existsSync(done)) {

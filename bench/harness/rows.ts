@@ -7,7 +7,7 @@ export const PHASES = ["communities", "coarsening", "initial", "labelPropagation
 /** The columns that a run can be judged by. */
 const OBJECTIVES = ["km1", "cut", "volume", "steiner"] as const;
 const TEXTS = [
-  ...["side", "name", "preset", "instance", "kind", "target"] as const,
+  ...["side", "name", "preset", "instance", "kind", "family", "target"] as const,
   ...["objective", "backend", "failure", "experiment"] as const,
 ];
 const NUMBERS = [

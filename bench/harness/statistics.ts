@@ -41,11 +41,20 @@ export function casesOf(rows: Row[]): Row[][] {
   return groupsOf(rows, "instance", "k", "target");
 }
 
+/** A ratio of the objective above which a case counts as lost. */
+export const CLEARLY_WORSE = 1.05;
+
 /** One side over another, on the cases in which both have samples. A case's value is its mean over seeds. */
 export interface Ratios {
   cases: number;
   /** The geometric mean of the ratios of the objective, with 1 added to each value because a cut can be 0. */
   cost: number;
+  /** The median of those ratios, the largest, and how many lie above `CLEARLY_WORSE`. */
+  median: number;
+  worst: number;
+  clearlyWorse: number;
+  /** A row of the case with the largest ratio. */
+  worstCase?: Row;
   /** The standard error of `cost` that comes from the seeds. One seed gives NaN. */
   error: number;
   /** The standard error of `cost` if the instances are a sample of their kind. One instance gives NaN. */
@@ -65,15 +74,18 @@ export function ratiosOf(rows: Row[], over = "ours", under = "baseline"): Ratios
   const cases = casesOf(rows.filter((row) => !row.failure))
     .map((runs) => [sideOf(runs, over), sideOf(runs, under)])
     .filter((sides) => sides.every((side) => side.length > 0));
-  const geometric = (figure: Figure | "cost", offset = 0) =>
-    geometricMean(cases.map(([a, b]) => (mean(a, figure) + offset) / (mean(b, figure) + offset)));
+  const geometric = (figure: Figure) => geometricMean(cases.map(([a, b]) => mean(a, figure) / mean(b, figure)));
   const total = (side: number, figure: Figure) => cases.reduce((sum, sides) => sum + mean(sides[side], figure), 0);
-  const cost = geometric("cost", 1);
+  const costs = cases.map(costRatio), cost = geometricMean(costs), worst = Math.max(...costs);
   // A case with one sample on a side is taken to vary like the others.
   const variances = cases.map(([a, b]) => logVariance(a) + logVariance(b)).filter((value) => !Number.isNaN(value));
   return {
     cases: cases.length,
     cost,
+    median: median(costs),
+    worst,
+    clearlyWorse: costs.filter((ratio) => ratio > CLEARLY_WORSE).length,
+    worstCase: cases[costs.indexOf(worst)]?.[0][0],
     error: cost * Math.sqrt(average(variances) / cases.length),
     instanceError: cost * logErrorOverInstances(cases, cost),
     time: total(0, "seconds") / total(1, "seconds"),
@@ -83,9 +95,13 @@ export function ratiosOf(rows: Row[], over = "ours", under = "baseline"): Ratios
   };
 }
 
+function costRatio([over, under]: Row[][]): number {
+  return (mean(over, "cost") + 1) / (mean(under, "cost") + 1);
+}
+
 /** The cases of an instance tend to deviate together, so each instance is one sample, weighted by its cases. */
 function logErrorOverInstances(cases: Row[][][], cost: number): number {
-  const deviationOf = ([a, b]: Row[][]) => Math.log((mean(a, "cost") + 1) / (mean(b, "cost") + 1) / cost);
+  const deviationOf = (sides: Row[][]) => Math.log(costRatio(sides) / cost);
   const deviations = [...Map.groupBy(cases, ([[row]]) => row.instance).values()]
     .map((own) => own.reduce((total, sides) => total + deviationOf(sides), 0));
   const count = deviations.length, squares = deviations.reduce((total, deviation) => total + deviation ** 2, 0);

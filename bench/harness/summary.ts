@@ -3,10 +3,10 @@ import { faces } from "./lineup.ts";
 import { type Figure, PHASES, type Row } from "./rows.ts";
 import {
   casesOf,
+  CLEARLY_WORSE,
   groupsOf,
   mean,
   perInstanceAndAll,
-  type Ratios,
   ratiosOf,
   sideOf,
   sum,
@@ -28,12 +28,17 @@ export function printSummary(rows: Row[], keepsImbalanced: boolean): void {
     printFailures(ours, false);
     for (const theirs of allTheirs) {
       const title = `${titleOf(ours)} over ${titleOf(theirs)}`, pair = samples([...ours, ...theirs]);
-      overview.push([title, ...cellsOf(ratiosOf(pair))]);
+      overview.push([title, ...cellsOf(pair)]);
       if (!faces(ours[0], theirs[0], runners(allOurs), runners(allTheirs))) continue;
       console.log(`\n### ${title}`);
       printComparison(pair);
       printFailures(theirs, keepsImbalanced);
     }
+  }
+  for (const theirs of allOurs.length === 0 ? allTheirs : []) {
+    console.log(`\n## ${titleOf(theirs)}, ${theirs[0].threads} threads`);
+    printOwnFigures(theirs);
+    printFailures(theirs, false);
   }
   if (overview.length > 1) printTable(["all pairs", ...headerOf(rows)], overview);
 }
@@ -47,14 +52,25 @@ function variantOf({ target, k }: Row): string {
   return target || `k=${k}`;
 }
 
-function headerOf([{ objective }]: Row[]): string[] {
-  return ["cases", objective, "± seeds", "± instances", "time", "typical time", "CPU time", "memory"];
+function caseOf(row: Row): string {
+  return `${row.instance} ${variantOf(row)}`;
 }
 
-function cellsOf(
-  { cases, cost, error, instanceError, time, typicalTime, cpuTime, memory }: Ratios,
-): (string | number)[] {
-  return [cases, ...[cost, error, instanceError, time, typicalTime, cpuTime, memory].map((value) => fixed(value))];
+function headerOf([{ objective }]: Row[]): string[] {
+  const spread = ["± seeds", "± instances", "median", `above ${CLEARLY_WORSE}`, "worst", "worst case"];
+  return ["cases", objective, ...spread, "time", "typical time", "CPU time", "memory"];
+}
+
+function cellsOf(rows: Row[]): (string | number)[] {
+  const { cases, cost, error, instanceError, median, clearlyWorse, worst, worstCase, ...usage } = ratiosOf(rows);
+  return [
+    cases,
+    ...[cost, error, instanceError, median].map((value) => fixed(value)),
+    percent(clearlyWorse / cases),
+    fixed(worst),
+    worstCase ? caseOf(worstCase) : "-",
+    ...[usage.time, usage.typicalTime, usage.cpuTime, usage.memory].map((value) => fixed(value)),
+  ];
 }
 
 function printComparison(rows: Row[]): void {
@@ -74,26 +90,22 @@ function printComparison(rows: Row[]): void {
       ];
     }),
   );
+  // A reused row may be older than the list of kinds, so ours says which kind an instance is of.
+  const familyOf = new Map(sideOf(rows, "ours").map(({ instance, family }) => [instance, family]));
+  const families = [...Map.groupBy(rows, ({ instance }) => familyOf.get(instance) ?? "")].filter(([name]) => name);
   printTable(
     ["", ...headerOf(rows)],
-    [...variants, ["all", rows] as const].map(([label, runs]) => [label, ...cellsOf(ratiosOf(runs))]),
+    [...variants, ...families, ["all", rows] as const].map(([label, runs]) => [label, ...cellsOf(runs)]),
   );
 
-  const { cases, cost, error, instanceError, time, typicalTime, cpuTime, memory } = ratiosOf(rows);
-  const errors = Object.entries({ seeds: error, instances: instanceError })
-    .map(([source, value]) => Number.isNaN(value) ? "" : ` ± ${fixed(value)} (${source})`).join("");
-  const times = `time ${fixed(time)}, typical time ${fixed(typicalTime)}, CPU time ${fixed(cpuTime)}`;
-  console.log(`\n${objective} ${fixed(cost)}${errors}, ${times}, memory ${fixed(memory)}`);
-  printWorst("instance", groupsOf(rows, "instance"), (row) => row.instance);
-  printWorst("case", casesOf(rows), (row) => `${row.instance} ${variantOf(row)}`);
+  const { cases, cost, median, clearlyWorse, worst, worstCase, time, typicalTime } = ratiosOf(rows);
+  if (worstCase) {
+    console.log(`\n${objective} ${fixed(cost)}, time ${fixed(time)}, typical time ${fixed(typicalTime)}`);
+    const lost = `${clearlyWorse} of ${cases} cases (${percent(clearlyWorse / cases)}) above ${CLEARLY_WORSE}`;
+    console.log(`median ${fixed(median)}, ${lost}, worst ${fixed(worst)} on ${caseOf(worstCase)}`);
+  }
   const leftOut = casesOf(rows).length - cases;
   if (leftOut > 0) console.log(`cases left out, because a side has no sample: ${leftOut}`);
-}
-
-function printWorst(what: string, groups: Row[][], labelOf: (row: Row) => string): void {
-  const [worst] = groups.map((runs) => ({ label: labelOf(runs[0]), cost: ratiosOf(runs).cost }))
-    .filter(({ cost }) => !Number.isNaN(cost)).sort((a, b) => b.cost - a.cost);
-  if (worst) console.log(`worst ${what}: ${worst.label} ${fixed(worst.cost)}`);
 }
 
 function printFailures(rows: Row[], keepsImbalanced: boolean): void {
@@ -103,7 +115,7 @@ function printFailures(rows: Row[], keepsImbalanced: boolean): void {
   console.log(`\n${titleOf(rows)}: ${rows.length} runs, ${counts}, ${failures.length - imbalanced} failed otherwise`);
   for (const runs of casesOf(failures).flatMap((runs) => groupsOf(runs, "failure"))) {
     const [first] = runs;
-    console.log(`- ${first.instance} ${variantOf(first)}, seed ${runs.map((row) => row.seed)}: ${first.failure}`);
+    console.log(`- ${caseOf(first)}, seed ${runs.map((row) => row.seed)}: ${first.failure}`);
   }
 }
 
@@ -111,7 +123,7 @@ function printOwnFigures(ours: Row[]): void {
   printTable(
     ["case", ours[0].objective, "seconds", "CPU seconds", "MiB"],
     casesOf(ours).map((runs) => [
-      `${runs[0].instance} ${variantOf(runs[0])}`,
+      caseOf(runs[0]),
       ...[fixed(mean(runs, "cost"), 1), fixed(mean(runs, "seconds"), 2), fixed(mean(runs, "cpuSeconds"), 2)],
       fixed(mean(runs, "megabytes"), 0),
     ]),

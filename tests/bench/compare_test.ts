@@ -27,6 +27,16 @@ Deno.test("km1 is a geometric mean of ratios of means, time a ratio of sums, and
   assert.deepEqual(seriesOf(rows).map(({ ratios }) => ratios), [[4, 1], [1, 1]]);
 });
 
+Deno.test("the median, the worst case and the count of lost cases are over instances and k", () => {
+  const cases = [["a", 2, 89], ["a", 8, 129], ["b", 2, 105], ["b", 8, 103], ["c", 2, 49]];
+  const rows = cases.flatMap((
+    [name, k, km1],
+  ) => [row("ours", name, km1, 1, { k }), row("baseline", name, 99, 1, { k })]);
+  // A run that was cut short leaves a case with one side.
+  const { median, worst, worstCase, clearlyWorse } = ratiosOf([...rows, row("ours", "d", 999, 1)]);
+  assert.deepEqual([median, worst, worstCase.instance, worstCase.k, clearlyWorse], [1.04, 1.3, "a", 8, 2]);
+});
+
 Deno.test("the standard error is that of the mean over seeds", () => {
   // 1 is added to each value. The mean of 90 and 110 is 100 ± 10.
   const rows = [row("ours", "a", 89, 1), row("ours", "a", 109, 1), row("baseline", "a", 99, 1)];
@@ -123,6 +133,27 @@ Deno.test("equal time gives us the baseline's time, also from a reused row, but 
   assert.equal(looser.baseline.epsilon, 0.1);
   assert.match(looser.stderr, /1 of 1 baseline rows are not reused: expected ε = 0.1, found 0.03/);
   await assert.rejects(compare("two.csv", "--presets", "instant,fast"), /exactly one baseline/);
+});
+
+Deno.test("a baseline is stored alone, and a later run against it has a row for each kind", {
+  ignore: !canMeasure,
+}, async () => {
+  using sandbox = new Sandbox();
+  await writeHmetis(sandbox.path("small.hgr"), stencil(500));
+  await writeHmetis(sandbox.path("larger.hgr"), stencil(900));
+  sandbox.write("SOURCES.tsv", "kind\tfile\r\nmesh\tsmall.hgr.gz\r\n");
+  const compare = (...args) =>
+    sandbox.deno(
+      ...["run", "-A", join(ROOT, "bench/compare.ts"), ".", "--k", "3", "--seeds", "1", "--presets", "instant"],
+      ...["--against-default", ...args],
+    );
+  await compare("--baselines-only", "--csv", "stored.csv");
+  const stored = readRows(sandbox.path("stored.csv"));
+  assert.deepEqual(stored.map(({ side, family }) => [side, family]), [["baseline", "unlisted"], ["baseline", "mesh"]]);
+  const { stdout } = await compare("--reuse", "stored.csv", "--csv", "rows.csv");
+  assert.deepEqual(readRows(sandbox.path("rows.csv")).filter(({ side }) => side === "baseline"), stored);
+  assert.match(stdout, /^\| mesh +\| +1 \|.* small k=3 \|/m);
+  assert.match(stdout, /^\| unlisted +\| +1 \|.* larger k=3 \|/m);
 });
 
 const hasMetis = canMeasure && await outputOf("sh", "-c", "command -v gpmetis").then(() => true, () => false);
