@@ -14,11 +14,11 @@ const ARGUMENTS = {
   UBfactor: number(0),
   Nruns: wholeNumber(1),
   OType: oneOf("1", "2"),
+  Reconst: oneOf("0", "1"),
   // These only tune hMETIS's heuristics.
   CType: wholeNumber(),
   RType: wholeNumber(),
   Vcycle: wholeNumber(),
-  Reconst: wholeNumber(),
   dbglvl: wholeNumber(),
 };
 const STARS = "*".repeat(79);
@@ -48,7 +48,8 @@ function tool(usage: string, bisects: boolean): Tool {
         minWeights: [shares.map((share) => lowerLimit(share, least))],
         maxWeights: [shares.map((share) => upperLimit(share, most))],
         fixed: await standIn.readFixed(args.FixFile, hypergraph, k),
-        objective: args.OType === "2" ? "soed" : "cut",
+        // Under Reconst, later bisections see the parts of a cut net, and pay for each further cut.
+        objective: args.OType === "2" ? "soed" : args.Reconst === "1" ? "km1" : "cut",
         runs: args.Nruns,
       });
       return await standIn.finish([result.blocks], report(standIn, args, bisects, hypergraph, result));

@@ -1,37 +1,47 @@
 /** The command line that gpmetis and mpmetis share. */
 import { nearest } from "../../api/suggest.ts";
 import { OptionError } from "../../host/errors.ts";
-import { numbers, oneOf, refused, text, type Values, wholeNumber } from "./values.ts";
+import type { MetisRules } from "./metis_search.ts";
+import { readShares } from "./metis_shares.ts";
+import { completed, numbers, oneOf, type Reader, text, type Values, wholeNumber } from "./values.ts";
 
 const SWITCHES = ["contig", "minconn", "no2hop", "nooutput", "ondisk", "dropedges"];
 const isSet = () => true;
+
+/** As C's `atoi` reads it: the digits up to a decimal point or a letter, cut to 32 bits. -1 asks for the default. */
+function integer(least?: number): Reader<number | undefined> {
+  return (text, name) => {
+    const digits = text.match(/^\s*[+-]?\d+/)?.[0], whole = digits ? `${BigInt.asIntN(32, BigInt(digits))}` : text;
+    return whole === "-1" ? undefined : wholeNumber(least)(whole, name);
+  };
+}
 
 const FLAGS = {
   ptype: oneOf("kway", "rb"),
   objtype: oneOf("cut", "vol"),
   contig: isSet,
   tpwgts: text,
-  ufactor: wholeNumber(0),
+  ufactor: integer(0),
   ubvec: numbers(1),
-  ncuts: wholeNumber(1),
+  ncuts: integer(1),
   nooutput: isSet,
-  seed: wholeNumber(),
+  seed: integer(),
   gtype: oneOf("dual", "nodal"),
-  ncommon: wholeNumber(1),
-  minconn: refused("flowpart does not minimize the number of each block's neighbours"),
+  ncommon: integer(),
+  minconn: isSet,
   // These only tune METIS's heuristics.
   ctype: text,
   iptype: text,
   rtype: text,
-  niter: wholeNumber(),
-  niparts: wholeNumber(),
+  niter: text,
+  niparts: text,
   no2hop: isSet,
   ondisk: isSet,
   dropedges: isSet,
-  dbglvl: wholeNumber(),
+  dbglvl: text,
 };
 
-export type MetisArguments = Values<typeof FLAGS> & { file: string; nparts: number };
+export type MetisArguments = Values<typeof FLAGS> & MetisRules & { file: string };
 
 /**
  * As METIS reads them: in any order, with one dash or two, and with the value after "=" or as the next word. A flag may
@@ -53,14 +63,15 @@ export function parseMetisArguments(tool: string, args: string[], lacks: string[
   if (positionals.length !== 2) {
     throw new OptionError(`${tool} takes a file and nparts, but got ${positionals.join(", ") || "neither"}`);
   }
-  if (values.ptype === "rb" && values.objtype === "vol") throw new OptionError("-objtype=vol cannot go with -ptype=rb");
-  return { ...values, file: positionals[0], nparts: wholeNumber(1)(positionals[1], "nparts") };
+  const nparts = wholeNumber(1)(positionals[1].replace(/(?<=\d)\.\d*$/, ""), "nparts");
+  const sharesOf = (weightCount: number) => readShares(values.tpwgts as string | undefined, nparts, weightCount);
+  return { ...values, file: positionals[0], nparts, sharesOf };
 }
 
 function fullName(tool: string, typed: string, known: string[]): string {
-  const fitting = known.filter((name) => name.startsWith(typed));
-  if (fitting.length === 1) return fitting[0];
-  if (fitting.length > 1) throw new OptionError(`-${typed} may be any of -${fitting.join(", -")}`);
+  // METIS 5.1 has no -niparts, and its -ni is -niter.
+  const name = completed("-", typed, "niter".startsWith(typed) ? known.filter((name) => name !== "niparts") : known);
+  if (name) return name;
   const meant = nearest(typed, known);
   throw new OptionError(`${tool} has no flag -${typed}${meant ? `; did you mean -${meant}?` : ""}`);
 }

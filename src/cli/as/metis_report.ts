@@ -59,7 +59,7 @@ export function graphFigures(
 ): string[] {
   const k = score.blockWeights.length;
   return [
-    ` - Edgecut: ${score.cut}, communication volume: ${volume}.`,
+    ` - Edgecut: ${Math.floor(score.cut)}, communication volume: ${volume}.`,
     "",
     ...balanceLines(graph, score, shares),
     "",

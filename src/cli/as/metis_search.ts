@@ -1,58 +1,78 @@
-/** Partitions a graph under the rules that METIS's flags set. */
+/** Partitions a graph under METIS's rules, for its programs and for the calls of its library alike. */
 import { countComponents } from "../../api/components.ts";
-import type { PartitionResult } from "../../api/types.ts";
+import type { PartitionOptions, PartitionResult } from "../../api/types.ts";
 import { OptionError } from "../../host/errors.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { bisectionDepth, totalWeights, upperLimit } from "./balance.ts";
-import type { MetisArguments } from "./metis_flags.ts";
-import { readShares } from "./metis_shares.ts";
-import type { StandIn } from "./stand_in.ts";
 
 /** Each block has a line of limits here, so a slip of the finger must not ask for billions of empty ones. */
 const MOST_SPARE_BLOCKS = 2 ** 20;
 
+/** What runs the search: the command of `--as`, or the server of `--batch`. */
+export interface Searcher {
+  notice(text: string): void;
+  partition(hypergraph: Hypergraph, options: PartitionOptions): Promise<PartitionResult>;
+}
+
+/** Those options of METIS that state the problem. One that is left out has METIS's default. */
+export interface MetisRules {
+  nparts: number;
+  ptype?: "kway" | "rb";
+  objtype?: "cut" | "vol";
+  ufactor?: number;
+  ubvec?: number[];
+  contig?: boolean;
+  minconn?: boolean;
+  ncuts?: number;
+  seed?: number;
+  /** For each weight, the share of each block. */
+  sharesOf(weightCount: number): Float64Array[];
+}
+
 /** In thousandths. */
-export function ufactorOf({ ufactor, ptype }: MetisArguments, weightCount: number): number {
+export function ufactorOf({ ufactor, ptype }: MetisRules, weightCount: number): number {
   return ufactor ?? (ptype !== "rb" ? 30 : weightCount > 1 ? 10 : 1);
 }
 
-/** `minimized` is the graph itself, or its model of the communication volume. */
+/** `minimized` is a graph, or its model of the communication volume. `objval` is METIS's name for what it costs. */
 export async function searchAsMetis(
-  standIn: StandIn,
-  args: MetisArguments,
-  graph: Hypergraph,
+  searcher: Searcher,
+  rules: MetisRules,
   minimized: Hypergraph,
-): Promise<{ result: PartitionResult; shares: Float64Array[] }> {
-  const { nparts: k, seed = -1 } = args, { weightCount, vertexCount } = graph;
+): Promise<{ blocks: Int32Array; objval: number; shares: Float64Array[] }> {
+  const { nparts: k, seed } = rules, { weightCount, vertexCount } = minimized;
   if (k > vertexCount + MOST_SPARE_BLOCKS) {
     throw new OptionError(`nparts is ${k}, but there are ${vertexCount} vertices`);
   }
-  const { ubvec = new Array<number>(weightCount).fill(1 + ufactorOf(args, weightCount) / 1000) } = args;
+  if (rules.ptype === "rb" && rules.objtype === "vol") throw new OptionError("objtype=vol cannot go with ptype=rb");
+  const { ubvec = new Array<number>(weightCount).fill(1 + ufactorOf(rules, weightCount) / 1000) } = rules;
   if (ubvec.length < weightCount) {
-    throw new OptionError(`-ubvec needs a number for each of the ${weightCount} weights, but has ${ubvec.length}`);
+    throw new OptionError(`ubvec needs a number for each of the ${weightCount} weights, but has ${ubvec.length}`);
   }
-  const shares = readShares(args.tpwgts, k, weightCount), totals = totalWeights(graph);
-  const depth = args.ptype === "rb" ? bisectionDepth(k) : 1;
+  const shares = rules.sharesOf(weightCount), totals = totalWeights(minimized);
+  const depth = rules.ptype === "rb" ? bisectionDepth(k) : 1;
   const maxWeights = Array.from(
     { length: k },
     (_, block) => totals.map((total, weight) => upperLimit(shares[weight][block] * total, ubvec[weight] ** depth)),
   );
-  const result = await standIn.partition(minimized, {
+  if (rules.minconn) searcher.notice("minconn is not acted on: a block may have more neighbours than under METIS");
+  const { blocks, km1 } = await searcher.partition(minimized, {
     k,
     maxWeights,
-    connected: args.contig && heedsContig(standIn, args, graph),
-    runs: args.ncuts,
-    // METIS gives the same partition each time, and -1 is its default seed.
-    seed: seed === -1 ? 0 : seed >>> 0,
+    allowEmpty: k > vertexCount,
+    connected: rules.contig && heedsContig(searcher, rules, minimized),
+    runs: rules.ncuts,
+    // METIS gives the same partition each time.
+    seed: (seed ?? 0) >>> 0,
     deterministic: true,
   });
-  return { result, shares };
+  return { blocks, objval: Math.floor(km1), shares };
 }
 
-function heedsContig(standIn: StandIn, { ptype }: MetisArguments, graph: Hypergraph): boolean {
+function heedsContig(searcher: Searcher, { ptype }: MetisRules, graph: Hypergraph): boolean {
   const obstacle = ptype === "rb"
-    ? "under -ptype=rb"
+    ? "under ptype=rb"
     : countComponents(graph)[0] > 1 && "since the graph is not connected";
-  if (obstacle) standIn.notice(`-contig is ignored ${obstacle}, as METIS does`);
+  if (obstacle) searcher.notice(`contig is ignored ${obstacle}`);
   return !obstacle;
 }

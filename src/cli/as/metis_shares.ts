@@ -1,7 +1,6 @@
 /** The file of `-tpwgts`: lines "block[-block][:weight[-weight]] = share", which count from 0. */
 import { InputError } from "../../host/errors.ts";
-import { files } from "../../host/host.ts";
-import { causeOf } from "../../host/system_errors.ts";
+import { linesOf } from "./values.ts";
 
 const LINE = /^(\d+)(?:-(\d+))?(?::(\d+)(?:-(\d+))?)?=((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)$/i;
 
@@ -33,12 +32,4 @@ function completed(shares: Float64Array, path: string | undefined): Float64Array
     throw new InputError(`the shares add up to ${given}, which leaves nothing for the other blocks`, path);
   }
   return shares.map((share) => share || (1 - given) / open);
-}
-
-function linesOf(path: string): string[] {
-  try {
-    return files.readText(path).split("\n");
-  } catch (error) {
-    throw new InputError(`cannot be read: ${causeOf(error as Error)}`, path);
-  }
 }

@@ -10,11 +10,18 @@ import { type MtKaHyParArguments, parseMtKaHyParArguments, PRESET_TYPES } from "
 import type { StandIn, Tool } from "./stand_in.ts";
 
 const DEFAULT_EPSILON = 0.03;
+/** The newest Mt-KaHyPar whose flags are known here. */
+const FOLLOWED_VERSION = "1.7";
+/** With more blocks, the report sums them up. */
+const MOST_LISTED_BLOCKS = 32;
+
+const banner = ({ name }: StandIn) => `${VERSION.trim()} in place of ${name}`;
 
 export const mtkahypar: Tool = {
   usage: "-h FILE -k BLOCKS -e EPSILON -o OBJECTIVE [--preset-type=NAME] [--write-partition-file] [options]",
   async run(words, standIn) {
     const args = parseMtKaHyParArguments(words), { hypergraph: file, objective = "km1", seed = 0 } = args;
+    if (args.version) return await standIn.finish([], [`Mt-KaHyPar v${FOLLOWED_VERSION} (${banner(standIn)})`]);
     const maps = objective === "steiner_tree" || args.objective === undefined && args["target-graph"] !== undefined;
     const target = args["target-graph"] === undefined ? undefined : await readTarget(standIn, args);
     if (target && !maps) standIn.notice(`-g plays no part under -o ${objective}; mapping needs -o steiner_tree`);
@@ -31,7 +38,7 @@ export const mtkahypar: Tool = {
       fixed: await standIn.readFixed(args.fixed, hypergraph, k),
       allowEmpty: args["allow-empty-blocks"],
       seed: seed >>> 0,
-      threads: args.threads,
+      threads: args.threads ?? 1,
     });
     const isSilent = args.quiet || args.verbose === false;
     return await standIn.finish(
@@ -55,18 +62,12 @@ function partitionPath(args: MtKaHyParArguments, k: number): string {
 }
 
 function report(standIn: StandIn, objective: string, result: PartitionResult): string[] {
-  const { km1, cut, soed, steiner, blocks, blockWeights, maxWeights } = result, stars = `${"*".repeat(80)} `;
+  const { km1, cut, soed, steiner } = result, stars = `${"*".repeat(80)} `;
   const objectives = new Map(Object.entries({ steiner_tree: steiner, km1, cut, soed }));
   const line = (name: string, value: unknown, note = "") => `  ${name.padEnd(20)} = ${value} ${note} `;
   const sixDigits = (value: number) => Number(value.toPrecision(6));
-  const sizes = new Int32Array(blockWeights.length);
-  for (const block of blocks) sizes[block]++;
-  const columns = [sizes.map((_, block) => block), sizes, blockWeights, maxWeights.map(Math.floor)].map((values) => {
-    const texts = Array.from(values, String), width = texts.reduce((most, text) => Math.max(most, text.length), 0);
-    return texts.map((text) => text.padStart(width));
-  });
   return [
-    `${VERSION.trim()} in place of ${standIn.name}`,
+    banner(standIn),
     stars,
     `*${"Partitioning Result".padStart(48).padEnd(78)}* `,
     stars,
@@ -78,8 +79,36 @@ function report(standIn: StandIn, objective: string, result: PartitionResult): s
     line("Partitioning Time", `${sixDigits(standIn.seconds.partitioning)} s`),
     "",
     "Partition sizes and weights:  ",
-    ...columns[0].map((id, block) =>
-      `|block ${id}| = ${columns[1][block]}  w( ${id} ) = ${columns[2][block]}  max( ${id} ) = ${columns[3][block]}`
-    ),
+    ...blockLines(result),
+    "",
+    "Timings: ",
+    ...Object.entries({ "I/O Hypergraph": standIn.seconds.reading, "Partitioning": standIn.seconds.partitioning })
+      .map(([name, seconds]) => `${` + ${name}`.padEnd(45)} = ${sixDigits(seconds)} s`),
+  ];
+}
+
+function blockLines({ blocks, blockWeights, maxWeights }: PartitionResult): string[] {
+  const sizes = new Int32Array(blockWeights.length);
+  for (const block of blocks) sizes[block]++;
+  const columns = [sizes.map((_, block) => block), sizes, blockWeights, maxWeights.map(Math.floor)].map((values) => {
+    const texts = Array.from(values, String), width = texts.reduce((most, text) => Math.max(most, text.length), 0);
+    return texts.map((text) => text.padStart(width));
+  });
+  const lines = columns[0].map((id, block) =>
+    `|block ${id}| = ${columns[1][block]}  w( ${id} ) = ${columns[2][block]}  max( ${id} ) = ${columns[3][block]}`
+  );
+  if (lines.length <= MOST_LISTED_BLOCKS) return lines;
+  const isOver = (block: number) => blockWeights[block] > maxWeights[block];
+  const extreme = (name: string, pick: (a: number, b: number) => number) => {
+    const weight = blockWeights.reduce((a, b) => pick(a, b)), block = blockWeights.indexOf(weight);
+    const limit = `${isOver(block) ? ">" : "<="} ${Math.floor(maxWeights[block])}`;
+    return `${name} Block Weight = ${weight} ${limit} (Block ${block})`;
+  };
+  const overweight = lines.filter((_, block) => isOver(block));
+  return [
+    `Avg Block Weight = ${Math.floor(blockWeights.reduce((a, b) => a + b) / lines.length)}`,
+    extreme("Min", Math.min),
+    extreme("Max", Math.max),
+    ...overweight.length > 0 ? [`Number of Imbalanced Blocks = ${overweight.length} `, ...overweight] : [],
   ];
 }

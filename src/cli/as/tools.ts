@@ -21,7 +21,9 @@ export async function runAs([flag, ...rest]: string[], terminal: Terminal): Prom
   }
   const usage = `Usage: flowpart --as ${name} ${TOOLS[name].usage}`;
   if (args.length === 0) throw new OptionError(`${name} needs arguments. ${usage}`);
-  if (args.some((arg) => /^--?help$/.test(arg))) {
+  // METIS lets every flag be cut short. For Mt-KaHyPar, -h names the input unless it comes last.
+  const asksForHelp = name.endsWith("pmetis") ? /^--?h(e(lp?)?)?$/ : /^--?help$/;
+  if (args.some((arg) => asksForHelp.test(arg)) || args.at(-1) === "-h") {
     await writeStandardOutput(`${usage}\nThe arguments are those of ${name}; docs/other-tools.md has the details.\n`);
     return 0;
   }

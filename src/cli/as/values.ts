@@ -1,6 +1,8 @@
 /** Reads the values of other tools' arguments. An error names the argument as that tool does. */
 import { didYouMean } from "../../api/suggest.ts";
-import { OptionError } from "../../host/errors.ts";
+import { InputError, OptionError } from "../../host/errors.ts";
+import { files } from "../../host/host.ts";
+import { causeOf } from "../../host/system_errors.ts";
 
 /** Gives the value of the argument `name`, or throws. */
 export type Reader<T> = (text: string, name: string) => T;
@@ -45,4 +47,20 @@ export function refused(reason: string): Reader<never> {
   return (_text, name) => {
     throw new OptionError(`${name} cannot be honoured: ${reason}`);
   };
+}
+
+/** The name that `typed` is, or the only one that it begins. Undefined if there is none. */
+export function completed(dashes: string, typed: string, names: string[]): string | undefined {
+  const fitting = names.includes(typed) ? [typed] : names.filter((name) => name.startsWith(typed));
+  if (fitting.length <= 1) return fitting[0];
+  throw new OptionError(`${dashes}${typed} may be any of ${fitting.map((name) => dashes + name).join(", ")}`);
+}
+
+/** The lines of a small file that a flag names. */
+export function linesOf(path: string): string[] {
+  try {
+    return files.readText(path).split("\n");
+  } catch (error) {
+    throw new InputError(`cannot be read: ${causeOf(error as Error)}`, path);
+  }
 }

@@ -49,3 +49,10 @@ Deno.test("the wrong number of arguments, and the flags of hMETIS 2, are refused
     assert.match(stderr, cause);
   }
 });
+
+Deno.test("under Reconst, hmetis pays for each further block that a cut net reaches", async () => {
+  using folder = new Folder({ h: "3 6 1\n9 1 2 3 4\n1 1 5\n1 2 6\n" });
+  const degrees = async (reconst) =>
+    Number((await runAs(folder, `hmetis h 3 0 1 1 1 0 ${reconst} 0`)).stdout.match(/(?<=Degrees: +)\d+/));
+  assert.deepEqual([await degrees(0), await degrees(1)], [27, 22]);
+});

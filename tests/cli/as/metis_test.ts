@@ -103,7 +103,7 @@ Deno.test("-contig is kept on a connected graph, and an imbalance that it forces
     apart = await runAs(folder, "gpmetis -contig apart 2");
   assert.deepEqual([connected.code, apart.code, sizesOf(folder.blocks("apart.part.2"), 2)], [0, 0, [4, 4]]);
   assert.match(connected.stderr, /breaks a constraint/);
-  assert.match(apart.stderr, /-contig is ignored since the graph is not connected/);
+  assert.match(apart.stderr, /contig is ignored since the graph is not connected/);
 });
 
 Deno.test("mpmetis cuts a strip once, and gives each node and element a block that touches it", async () => {
@@ -117,10 +117,18 @@ Deno.test("mpmetis cuts a strip once, and gives each node and element a block th
 });
 
 Deno.test("what METIS's command line cannot mean here is refused by name, and nothing is written", async () => {
-  using folder = new Folder({ g: GRID, shares: "0 = 0.5\n2 = 0.1\n", full: "0 = 1\n" });
+  using folder = new Folder({
+    g: GRID,
+    shares: "0 = 0.5\n2 = 0.1\n",
+    full: "0 = 1\n",
+    short: "3 1\n2 3\n1\n\n",
+    zero: "2\n1 2\n0 1\n",
+  });
   const before = folder.list(),
     cases = {
-      "gpmetis -minconn g 2": /-minconn cannot be honoured/,
+      "gpmetis -ufactor=-2 g 2": /-ufactor must be a whole number from 0/,
+      "gpmetis short 2": /short:2: .* list this one-way edge at both of its ends\n$/,
+      "mpmetis zero 2": /zero:3: found "0", expected a node/,
       "gpmetis -ufacter=3 g 2": /no flag -ufacter; did you mean -ufactor/,
       "gpmetis -ncommon=2 g 2": /no flag -ncommon/,
       "gpmetis -n=1 g 2": /-n may be any of/,
@@ -135,5 +143,42 @@ Deno.test("what METIS's command line cannot mean here is refused by name, and no
     const { code, stdout, stderr } = await runAs(folder, command);
     assert.deepEqual([code, stdout, folder.list()], [2, "", before], command);
     assert.match(stderr, cause);
+  }
+});
+
+Deno.test("numbers and short flags mean what they mean to gpmetis", oracle, async () => {
+  using folder = new Folder({ g: graphFile(16, gridEdges(4)) });
+  const settingsOf = ({ code, stdout }) => [code, ...stdout.match(/ufactor=[\d.]+|seed=-?\d+|#Parts: \d+/g)];
+  for (const flags of ["-ufactor=1.01 -seed=4294967299 -ni=5 g 2.0", "-ufactor=-1 -ncuts=-1 -seed=2147483648 g 2"]) {
+    const theirs = await finish(folder.spawn(["gpmetis", ...flags.split(" ")]));
+    assert.deepEqual(settingsOf(await runAs(folder, `gpmetis ${flags}`)), settingsOf(theirs));
+  }
+  assert.match((await runAs(folder, "gpmetis -h g")).stdout, /^Usage/);
+});
+
+Deno.test("-minconn is accepted, with a notice that it is not acted on", async () => {
+  using folder = new Folder({ g: graphFile(16, gridEdges(4)) });
+  const { code, stderr } = await runAs(folder, "gpmetis -minconn -contig g 4");
+  assert.deepEqual([code, sizesOf(folder.blocks("g.part.4"), 4)], [0, [4, 4, 4, 4]]);
+  assert.match(stderr, /minconn is not acted on/);
+});
+
+Deno.test("files that only METIS's programs take get the figures that they give", oracle, async () => {
+  // Each graph is two cliques of five, which METIS cuts apart too. `bridge` ends the lines of some of their vertices.
+  const cliques = (header, bridge, weight = "", rest = "") => {
+    const others = (v) => [1, 2, 3, 4, 5].map((u) => u + (v > 5 ? 5 : 0)).filter((u) => u !== v);
+    const row = (v) => `${others(v).map((u) => u + weight).join(" ")} ${bridge[v] ?? ""}`;
+    return `${header}\n${lines(Array.from({ length: 10 }, (_, i) => row(i + 1)))}${rest}`;
+  };
+  using folder = new Folder({
+    trailing: cliques("10 21", { 5: 6, 6: 5 }, "", "0 0\nthe end\n"),
+    oneWay: cliques("10 22", { 4: "7 8", 5: 6, 6: 5 }),
+    unequal: cliques("10 21 1", { 5: "6 2", 6: "5 7" }, " 9"),
+    bars: `40 1\n${lines(Array.from({ length: 40 }, (_, i) => `${1 + (i + 20) % 40} ${i + 1} ${i + 2}`))}`,
+  });
+  const figuresOf = ({ code, stdout }, pattern) => [code, stdout.match(pattern)];
+  for (const command of ["gpmetis trailing 2", "gpmetis oneWay 2", "gpmetis unequal 2", "mpmetis bars 2"]) {
+    const [ours, theirs] = [await runAs(folder, command), await finish(folder.spawn(command.split(" ")))];
+    assert.deepEqual(figuresOf(ours, /(Name|Edgecut).*/g), figuresOf(theirs, /(Name|Edgecut).*/g), command);
   }
 });

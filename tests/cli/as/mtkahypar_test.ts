@@ -1,3 +1,4 @@
+import { mtkahypar } from "../../../src/cli/as/mtkahypar.ts";
 import { assert } from "../../support/assert.ts";
 import { Folder, gridFile, gridNets, km1Of, lines } from "../harness.ts";
 import { runAs, sizesOf } from "./support.ts";
@@ -34,6 +35,8 @@ Deno.test("a flag that is unknown or cannot be honoured is refused by name", asy
     "-k 2 --csv=true": /--csv cannot be honoured/,
     "-k 2 --epsilom 1": /--epsilom; did you mean --epsilon/,
     "-k 2 -o steiner_tree": /needs -g/,
+    "-k 2 --part 1": /--part may be any of --part-weights, --partition-output-folder/,
+    "-k 2 -c missing.ini": /missing.ini: cannot be read/,
     "-k 2 3": /-k takes one value/,
     "-e 0.03": /-k, the number of blocks, is required/,
   };
@@ -42,4 +45,34 @@ Deno.test("a flag that is unknown or cannot be honoured is refused by name", asy
     assert.equal(code, 2);
     assert.match(stderr, cause);
   }
+});
+
+Deno.test("the search gets the preset of a configuration file, and one thread unless -t says more", async () => {
+  using folder = new Folder({
+    "highest.ini": "# general\r\nmode=direct\r\npreset-type = highest_quality # slow\r\nc-t=160\r\n",
+    "same.ini": "deterministic=true\n",
+    "bad.ini": "mode=direct\npreset-type=best\n",
+  });
+  // The options are thrown, in place of a search.
+  const standIn = { read() {}, readFixed() {}, partition: (_, options) => Promise.reject(options) };
+  const run = (...flags) => mtkahypar.run(["-h", "g", "-k2", ...flags], standIn).catch((thrown) => thrown);
+  const settingsOf = ({ preset, deterministic, threads }) => [preset, deterministic, threads];
+  assert.deepEqual(settingsOf(await run("-c", folder.at("highest.ini"))), ["highest", undefined, 1]);
+  assert.deepEqual(settingsOf(await run("-p", folder.at("same.ini"), "--thr=3")), ["fast", true, 3]);
+  const short = await run("--preset-t", "quality", "--eps=0.2", "-s", "7", "--mapping-min-pin-coverage=0", "--algo=x");
+  assert.deepEqual([short.preset, short.epsilon, short.seed], ["quality", 0.2, 7]);
+  assert.match((await run("-c", folder.at("bad.ini"))).message, /bad.ini:2: preset-type must be one of/);
+});
+
+Deno.test("--version answers, and more than 32 blocks are summed up", async () => {
+  using folder = new Folder();
+  assert.match((await runAs(folder, "mtkahypar --version")).stdout, /^Mt-KaHyPar v1\.\d+ \(flowpart/);
+  const { stdout } = await runAs(folder, "mtkahypar -h grid.hgr -k 33 -e 0.03 -o km1 -w");
+  const sizes = sizesOf(folder.blocks("grid.hgr.part33.epsilon0.03.seed0.KaHyPar"), 33);
+  const summary = `Avg Block Weight = 1
+Min Block Weight = 1 <= 2 (Block ${sizes.indexOf(1)})
+Max Block Weight = 2 <= 2 (Block ${sizes.indexOf(2)})
+
+Timings:`;
+  assert.ok(stdout.includes(summary) && !stdout.includes("|block"), stdout);
 });
