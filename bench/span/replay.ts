@@ -1,9 +1,9 @@
 /** Runs one call on this thread: for real as the baseline, or as a replay for a team of any size. */
 import { join } from "node:path";
 import type { Hypergraph, PartitionOptions } from "../../mod.ts";
-import type { Report } from "../../src/api/job.ts";
+import type { Report } from "../../src/problem/job.ts";
 import { planJob } from "../../src/api/plan.ts";
-import { solve } from "../../src/api/solve.ts";
+import { solve } from "../../src/problem/solver.ts";
 import { NativeKernel } from "../../src/flow/binding/native_kernel.ts";
 import { NATIVE_SOURCES } from "../../src/flow/binding/native_sources.ts";
 import type { FlowKernel } from "../../src/flow/interface.ts";

@@ -2,14 +2,14 @@
  * Refuses bad options with an `OptionError`. Messages put option names, and nothing else, in backticks: that is how
  * the command line finds them, to show its flags in their place.
  */
-import { OptionError } from "../host/errors.ts";
+import { InputError, OptionError } from "../host/errors.ts";
 import { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { PRESETS } from "../multilevel/presets.ts";
 import { isById } from "./by_id.ts";
-import { checkBlockCount, checkFixedGroups, checkLimits, contradiction } from "./check_constraints.ts";
-import { blockCount, entriesOf, valueFor } from "./balance_rules.ts";
+import { checkBlockCount, checkFixedGroups, checkLimits, contradiction } from "../problem/check_constraints.ts";
+import { blockCount, entriesOf, valueFor } from "../problem/balance_rules.ts";
 import { didYouMean } from "./suggest.ts";
-import { targetFault } from "./target.ts";
+import { targetFault } from "../problem/target.ts";
 import type { FlowOptions, PartitionerOptions, PartitionOptions, WithIds } from "./types.ts";
 
 /** Throws if the value of the named option is bad. */
@@ -207,6 +207,14 @@ function checkLists({ shares, minWeights, maxWeights }: PartitionOptions, k: num
     const [least, most] = [min, max].map((limits) => valueFor(limits as number[], block));
     if (least > most) throw contradiction(block, least, most, "maxWeights");
   }
+}
+
+/** Only a `Hypergraph` is known to be valid and to lie in shared memory. */
+export function checkHypergraph(value: unknown): void {
+  if (value instanceof Hypergraph) return;
+  const type = value === null ? "null" : typeof value;
+  const found = value instanceof Promise ? "a promise, which lacks an await" : `of type ${type}`;
+  throw new InputError(`expected a Hypergraph, from Hypergraph.from or readHypergraph: the first argument is ${found}`);
 }
 
 /** Checks options that have passed `checkOptions` against the hypergraph. */

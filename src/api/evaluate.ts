@@ -3,11 +3,11 @@ import { Team } from "../parallel/team.ts";
 import { createTeamMemory } from "../parallel/team_memory.ts";
 import { inVertexOrder, isById } from "./by_id.ts";
 import { checkBlocks } from "./check_options.ts";
-import { instanceOf } from "./job.ts";
-import { blockCount } from "./balance_rules.ts";
-import { withNetBlocks } from "./net_blocks.ts";
+import { instanceOf } from "./plan.ts";
+import { blockCount } from "../problem/balance_rules.ts";
+import { withNetBlocks } from "../problem/net_blocks.ts";
 import { prepare } from "./prepare.ts";
-import { score } from "./score.ts";
+import { score } from "../problem/score.ts";
 import type { ById, Constraints, PartitionOptions, Score, WithIds } from "./types.ts";
 
 let team: Team | undefined;

@@ -6,12 +6,12 @@ import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { WorkerPool } from "../parallel/pool.ts";
 import { Team } from "../parallel/team.ts";
 import { createTeamMemory } from "../parallel/team_memory.ts";
-import { checkOptions, checkPartitionerOptions } from "./check_options.ts";
-import { checkHypergraph, type Job, type Report, type Solution, type Statistics } from "./job.ts";
-import { withNetBlocks } from "./net_blocks.ts";
+import { checkHypergraph, checkOptions, checkPartitionerOptions } from "./check_options.ts";
+import type { Job, Report, Solution, Statistics } from "../problem/job.ts";
+import { withNetBlocks } from "../problem/net_blocks.ts";
 import { planJob } from "./plan.ts";
 import { prepare } from "./prepare.ts";
-import type { JobRunner } from "./solve.ts";
+import type { JobRunner } from "../problem/job_runner.ts";
 import type { PartitionerOptions, PartitionOptions, PartitionResult, WithIds } from "./types.ts";
 import { workerEntry } from "./worker_entry.ts";
 import { expectedSeconds, workersFor } from "./workload.ts";
@@ -228,7 +228,7 @@ export class Partitioner implements AsyncDisposable {
 
   async #run(job: Job, receive: (report: Report) => void): Promise<void> {
     if (this.#runsInline(job)) {
-      this.#inlineRunner ??= new (await import("./solve.ts")).JobRunner();
+      this.#inlineRunner ??= new (await import("../problem/job_runner.ts")).JobRunner();
       try {
         return await this.#inlineRunner.solve(job, inlineTeam ??= new Team(createTeamMemory(1, false), 0), receive);
       } catch (error) {

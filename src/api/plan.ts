@@ -4,11 +4,14 @@ import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { type Preset, presetFor } from "../multilevel/presets.ts";
 import { OBJECTIVES } from "../objective/connectivity.ts";
 import { NONE } from "../parallel/arrays.ts";
-import { countComponents } from "./components.ts";
-import { type Instance, instanceOf, type Job } from "./job.ts";
-import { refuseIfTooLarge } from "./memory_guard.ts";
+import { blockCount } from "../problem/balance_rules.ts";
+import { distancesOf } from "../problem/target.ts";
+import { initialPartitions } from "./check_options.ts";
+import { countComponents, mergeGroups } from "../problem/components.ts";
+import type { Instance, Job } from "../problem/job.ts";
+import { refuseIfTooLarge } from "../problem/memory_guard.ts";
 import type { PartitionOptions } from "./types.ts";
-import { distanceScale, netScale, vertexScales, weightColumn } from "./weights.ts";
+import { balancesOf, distanceScale, netScale, vertexScales, weightColumn } from "../problem/weights.ts";
 
 let checksCosts = false;
 
@@ -48,6 +51,28 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
     dump: dumpOf(options),
     wantsProgress: options.onProgress !== undefined,
   };
+}
+
+export function instanceOf(hypergraph: Hypergraph, options: PartitionOptions): Instance {
+  const { vertexCount, netCount, netStart, pins, weightCount, vertexWeights, netWeights } = hypergraph;
+  const fixed = sharedCopy(options.fixed ?? []);
+  return {
+    hypergraph: { vertexCount, netCount, netStart, pins, weightCount, vertexWeights, netWeights },
+    k: blockCount(options),
+    balances: balancesOf(hypergraph, options),
+    allowEmpty: options.allowEmpty ?? false,
+    connected: options.connected ?? false,
+    fixed: fixed.some((block) => block >= 0) ? fixed : sharedCopy([]),
+    groupOf: mergeGroups(options.groups ?? [], vertexCount),
+    distances: options.target ? distancesOf(options.target) : new Float64Array(new SharedArrayBuffer(0)),
+    initial: initialPartitions(options.initial).map(sharedCopy),
+  };
+}
+
+function sharedCopy(values: ArrayLike<number>): Int32Array {
+  const copy = new Int32Array(new SharedArrayBuffer(4 * values.length));
+  copy.set(values);
+  return copy;
 }
 
 function noticeComponents({ hypergraph, k }: Instance, onNotice: (notice: string) => void): void {

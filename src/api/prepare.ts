@@ -3,9 +3,8 @@ import { counted } from "../formats/scanner.ts";
 import { OptionError } from "../host/errors.ts";
 import { Hypergraph, MAX_WEIGHT, MAX_WEIGHT_COUNT, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { byPosition, inVertexOrder, isById } from "./by_id.ts";
-import { checkAgainstHypergraph, checkOptions, describe, isList } from "./check_options.ts";
-import { degreesOf, dualGraph } from "./dual_graph.ts";
-import { checkHypergraph } from "./job.ts";
+import { checkAgainstHypergraph, checkHypergraph, checkOptions, describe, isList } from "./check_options.ts";
+import { degreesOf, dualGraph } from "../problem/dual_graph.ts";
 import type { PartitionOptions, PerWeight, WithIds } from "./types.ts";
 
 /** The hypergraph to partition, and checked options that go by position and change it no further. */

@@ -1,13 +1,11 @@
 /** The options and results of the library. */
 import type { Backend } from "../flow/interface.ts";
-import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { PresetName } from "../multilevel/presets.ts";
 import type { LevelRecord, Phase, Progress } from "../multilevel/records.ts";
+import type { BlockConstraints, FlowStatistics, Objective, PerWeight, Score } from "../problem/types.ts";
 
 export type { LevelRecord, Phase, PresetName, Progress };
-
-/** What is minimized: connectivity − 1, the weight of the cut nets, or the sum of both. */
-export type Objective = "km1" | "cut" | "soed";
+export type * from "../problem/types.ts";
 
 /** The parameters of the paper. */
 export interface FlowOptions {
@@ -26,12 +24,6 @@ export interface FlowOptions {
   /** The refiners stop taking turns on a level once a turn gains less than this share. The paper has 0.0025. */
   stop?: number;
 }
-
-/** One value for each weight of a vertex, or a lone value for all of them. */
-export type PerWeight = number | ArrayLike<number>;
-
-/** One entry per block, or a lone entry for all: `20`, `[20, 30]`, or with two weights `[[4611, 1000]]`. */
-export type BlockLimits = number | ArrayLike<PerWeight>;
 
 /**
  * A value for each of some vertices, by the id in `Hypergraph.vertexIds`, in any order. Vertices without ids go by
@@ -64,34 +56,8 @@ export interface InputOptions {
   netBlocks?: boolean;
 }
 
-/** What a partition must obey. Give at most one of `epsilon`, `ubFactor` and `maxWeights`. */
-export interface Constraints extends InputOptions {
-  /** The number of blocks. It is required unless there is a `target`. */
-  k?: number;
-  /** No block is heavier than (1 + ε)·⌈W/k⌉. The default is 0.03. */
-  epsilon?: PerWeight;
-  /** One share per block. They are scaled to sum to 1, and take the place of 1/k in the rule of `epsilon`. */
-  shares?: ArrayLike<number>;
-  /** Every block lies within (1/k ± ubFactor/100)·W. */
-  ubFactor?: number;
-  /** The upper limits of the blocks. */
-  maxWeights?: BlockLimits;
-  /** The lower limits of the blocks. */
-  minWeights?: BlockLimits;
-  /** Blocks may stay empty, so `k` may exceed the vertices. Lower limits bind only the other blocks. */
-  allowEmpty?: boolean;
-  /** Per vertex, its block, or -1 if it is free. */
-  fixed?: ArrayLike<number>;
-  /** Lists of 0-based vertices that stay in one block. Groups that overlap merge. */
-  groups?: readonly ArrayLike<number>[];
-  /** Each block is one piece. Two vertices touch if they share a net. */
-  connected?: boolean;
-  /**
-   * A connected graph of up to 1,024 nodes, which are the blocks. Its net weights are distances, and `steiner` is
-   * minimized. Its vertex weights act as `shares`, unless `shares`, `ubFactor` or `maxWeights` is given.
-   */
-  target?: Hypergraph;
-}
+/** All that a partition is judged by. */
+export interface Constraints extends BlockConstraints, InputOptions {}
 
 /** What a `Partitioner` keeps for all its calls. */
 export interface PartitionerOptions {
@@ -138,77 +104,6 @@ export interface PartitionOptions extends Constraints {
   onProgress?: (progress: Progress) => void;
   /** Called with what a user should know at once, such as a first build of the native library. */
   onNotice?: (notice: string) => void;
-}
-
-/** How one weight is spread over the blocks. */
-export interface WeightScore {
-  /** How far the fullest block lies above its share, as a fraction of that share. */
-  imbalance: number;
-  /** The weight of each block. */
-  blockWeights: number[];
-  /** The lower limit of each block. */
-  minWeights: number[];
-  /** The upper limit of each block. */
-  maxWeights: number[];
-}
-
-/** The figures of a partition, counted from its block ids in the user's weights. */
-export interface Score {
-  /** Σ (λ − 1)·ω over all nets, where λ is the number of blocks that a net spans. */
-  km1: number;
-  /** The weight of the nets that span several blocks. */
-  cut: number;
-  /** The sum of external degrees: `km1 + cut`. */
-  soed: number;
-  /** With a `target`: Σ ω · the weight of the tree that joins a net's blocks, which is exact up to four blocks. */
-  steiner?: number;
-  /** How far the fullest block lies above its share, as a fraction of that share, in the worst weight. */
-  imbalance: number;
-  /** Whether every constraint holds. */
-  balanced: boolean;
-  /** Why not, if it does not. */
-  cause?: string;
-  /** If it does not, one sentence for each constraint and each weight that is broken. */
-  violations?: string[];
-  /** The first weight of each block. */
-  blockWeights: number[];
-  /** The lower limit of each block, in the first weight. */
-  minWeights: number[];
-  /** The upper limit of each block, in the first weight. */
-  maxWeights: number[];
-  /** One entry for each weight of a vertex. */
-  weights: WeightScore[];
-  /** Per block, the weight of the cut nets that touch it. */
-  blockCutNets: number[];
-  /**
-   * If asked for, per net: the block that owns it, and then the other blocks that it spans. Owners are spread evenly,
-   * and an empty net has `[-1]`. The nets are those of the hypergraph that was given, also under `commonNodes`.
-   */
-  netBlocks?: number[][];
-  /** With `connected`: the number of pieces of each block. */
-  blockPieces?: number[];
-  /** With one `initial` partition: how many of the vertices that it placed now lie in another block. */
-  moved?: number;
-  /** With one `initial` partition: the sum of the first weights of those vertices. */
-  movedWeight?: number;
-}
-
-/** What flow-based refinement did. */
-export interface FlowStatistics {
-  /** Flow problems solved. */
-  searches: number;
-  /** Move sequences that lowered the objective. */
-  improvements: number;
-  /** Sequences dropped for imbalance, whose gain was not the expected one, and with a vertex that had moved. */
-  conflicts: Record<"balance" | "gain" | "block", number>;
-  /** Sequences taken back because they raised the objective. */
-  reverts: number;
-  /** Flow problems that ran into their limit. */
-  timeouts: number;
-  /** Rounds of push-relabel that several threads shared. Only large flow problems have any. */
-  parallelRounds: number;
-  /** Seconds in each step, summed over threads. */
-  seconds: Record<"region" | "network" | "flowCutter" | "applyMoves", number>;
 }
 
 /** A partition, its figures, and how it was found. */

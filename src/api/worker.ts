@@ -1,8 +1,8 @@
 /** The entry module of each worker. */
 import type { ReadTask } from "../formats/parallel/task.ts";
 import { serveJobs } from "../parallel/pool.ts";
-import type { Job, Report } from "./job.ts";
-import { JobRunner } from "./solve.ts";
+import type { Job, Report } from "../problem/job.ts";
+import { JobRunner } from "../problem/job_runner.ts";
 
 serveJobs<Job | ReadTask, Report | boolean>(async (job, team, report) => {
   if ("path" in job) {

@@ -1,6 +1,6 @@
 /** How many workers a call is worth. Each must start and compile its own code, so a small call is quicker on few. */
 import { machine } from "../host/host.ts";
-import { blockCount } from "./balance_rules.ts";
+import { blockCount } from "../problem/balance_rules.ts";
 import type { PartitionOptions, PresetName } from "./types.ts";
 
 /** A worker that takes a core from the compilers slows every worker's start. It pays only with this much work each. */

@@ -1,5 +1,5 @@
 /** The files of `--table` and `--net-blocks`. Few commands need them, so they are loaded late. */
-import { netBlocksOf } from "../api/net_blocks.ts";
+import { netBlocksOf } from "../problem/net_blocks.ts";
 import { formatPartition } from "../formats/partition_file.ts";
 import { formatTable } from "../formats/tables/id_table.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";

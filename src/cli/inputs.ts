@@ -1,8 +1,8 @@
 /** Reads the files that a command names. */
 import { checkOptions } from "../api/check_options.ts";
-import { blockCount } from "../api/balance_rules.ts";
+import { blockCount } from "../problem/balance_rules.ts";
 import { prepare } from "../api/prepare.ts";
-import { targetFault } from "../api/target.ts";
+import { targetFault } from "../problem/target.ts";
 import { formatOfName } from "../formats/names.ts";
 import type { TeamReader } from "../formats/parallel/task.ts";
 import { readPartition } from "../formats/partition_file.ts";

@@ -1,6 +1,6 @@
 /** Upper limits alone let a block starve, which surprises people who asked for balance. */
 import type { Score } from "../api/types.ts";
-import { inWeight, weightColumn } from "../api/weights.ts";
+import { inWeight, weightColumn } from "../problem/weights.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { sum } from "../parallel/arrays.ts";
 import { figure } from "./wording.ts";

@@ -5,7 +5,7 @@ const MARGIN = 2;
 
 /** The one clock of a search. Threads' clocks disagree a little, so a team asks it together and gets one answer. */
 export class Deadline {
-  /** Whether any step has found the time to be up. */
+  /** Whether any step was ended or left out for lack of time. */
   hasStruck = false;
   private reserve = 0;
 
@@ -16,21 +16,14 @@ export class Deadline {
     return this.time < Infinity;
   }
 
-  /** By this thread's clock, so a team must not branch on it. */
+  /** By this thread's clock, so a team must not branch on it. An interrupt leaves no time. */
   secondsLeft(): number {
-    return (this.time - Date.now()) / 1000;
+    return this.team.mustHurry ? 0 : (this.time - Date.now()) / 1000;
   }
 
   /** Every thread must ask. */
   hasPassed(): boolean {
-    const hasPassed = !this.leaves(0);
-    this.hasStruck ||= hasPassed;
-    return hasPassed;
-  }
-
-  /** Whether more than this is left. Every thread must ask. */
-  leaves(seconds: number): boolean {
-    return !this.isSet || !this.team.any(this.secondsLeft() <= seconds);
+    return !this.leaves(0);
   }
 
   /** Whether there is time for the part of another cycle that cannot be cut short. Every thread must ask. */
@@ -44,6 +37,12 @@ export class Deadline {
     const result = body();
     this.reserve = MARGIN * (performance.now() - start) / 1000;
     return result;
+  }
+
+  private leaves(seconds: number): boolean {
+    const isTooLate = this.team.any(this.secondsLeft() <= seconds);
+    this.hasStruck ||= isTooLate;
+    return !isTooLate;
   }
 
   /** A deadline for a step that may use this share of the time left. */

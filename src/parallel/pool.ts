@@ -4,7 +4,7 @@ import { machine, threads } from "../host/host.ts";
 import type { Thread, WorkerEntry } from "../host/interface.ts";
 import { asksForPermission } from "../host/system_errors.ts";
 import { Stopped, Team } from "./team.ts";
-import { createTeamMemory, hasRoom, releaseTeamMemory, stopTeam, type TeamMemory } from "./team_memory.ts";
+import { createTeamMemory, hasRoom, hurryTeam, releaseTeamMemory, stopTeam, type TeamMemory } from "./team_memory.ts";
 
 type Request<Job> = { memory: TeamMemory; rank: number } | { job: Job };
 type Reply<Report> = { report: Report } | { done: true } | { failure: string; isResource: boolean };
@@ -89,6 +89,11 @@ export class WorkerPool<Job, Report> {
       this.running = this.workers.length;
       for (const worker of this.workers) worker.post({ job } satisfies Request<Job>);
     });
+  }
+
+  /** Tells the running job that its time is up. The pool must be closed after that job. */
+  hurry(): void {
+    if (this.memory) hurryTeam(this.memory);
   }
 
   /** Ends the workers. A running job still delivers the reports that it has sent, and then fails with `reason`. */

@@ -5,7 +5,7 @@ import { type Arenas, openArenas, type TeamMemory } from "./team_memory.ts";
 import * as words from "./team_memory.ts";
 
 // The optimizer folds a module's own constants, but loads imported ones each time.
-const { STOP, ARRIVED, GENERATION, SLEEPERS, NEXT_ITEM, CONTROL_WORDS } = words;
+const { STOP, ABANDON, ARRIVED, GENERATION, SLEEPERS, NEXT_ITEM, CONTROL_WORDS } = words;
 
 /** A sleeping thread looks at the stop word this often. */
 const NAP_MILLISECONDS = 100;
@@ -37,7 +37,7 @@ export class Team {
   serialSeconds = 0;
   /** False for the team of a task, whose steps are too short and too many to be timed. */
   private isTimed = true;
-  /** One shared word, not 0 once the team must stop. */
+  /** One shared word, not 0 once the team must hurry or stop. */
   readonly stop: Int32Array;
   /** Shared arrays that outlive the step that makes them. `keeping` frees them. */
   readonly kept: Arena;
@@ -79,8 +79,13 @@ export class Team {
     return this.rank === 0;
   }
 
+  /** Threads may disagree on it for a moment. */
+  get mustHurry(): boolean {
+    return Atomics.load(this.control, STOP) !== 0;
+  }
+
   throwIfStopped(): void {
-    if (Atomics.load(this.control, STOP) !== 0) throw new Stopped();
+    if (Atomics.load(this.control, STOP) === ABANDON) throw new Stopped();
   }
 
   /** Runs a phase of the algorithm. Only a team that records its tasks needs the name. */

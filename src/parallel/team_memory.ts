@@ -30,6 +30,10 @@ export const SLEEPERS = 33;
 export const NEXT_ITEM = 48;
 export const CONTROL_WORDS = 64;
 
+// The values of the word `STOP`, besides 0.
+const HURRY = 1;
+export const ABANDON = 2;
+
 /**
  * The address space of a shared arena: for any input, and for each vertex, net and pin. It cannot be raised during a
  * job, so it allows for dozens of levels that hardly shrink.
@@ -74,9 +78,14 @@ export function openArenas({ kept, scratch }: TeamMemory): Arenas {
   return { kept: new Arena(kept), scratch: new Arena(scratch), local: new Arena(), keptAlone: new Arena() };
 }
 
+/** Makes every deadline of the team pass at once. The memory cannot be used for another job. */
+export function hurryTeam(memory: TeamMemory): void {
+  Atomics.compareExchange(new Int32Array(memory.control), STOP, 0, HURRY);
+}
+
 /** Makes every thread of the team throw `Stopped` soon. The memory cannot be used again. */
 export function stopTeam(memory: TeamMemory): void {
   const control = new Int32Array(memory.control, 0, CONTROL_WORDS);
-  Atomics.store(control, STOP, 1);
+  Atomics.store(control, STOP, ABANDON);
   Atomics.notify(control, GENERATION);
 }

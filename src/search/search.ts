@@ -1,7 +1,6 @@
-/** The one search. It decides what is tried in which order, keeps the best partitions, and watches the deadline. */
+/** The one search. It decides what is tried in which order, and publishes each partition that may be the best. */
 import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, candidateOf, type Context } from "../multilevel/context.ts";
-import type { Team } from "../parallel/team.ts";
 import { isFeasible, isPerfect } from "../partition/quality.ts";
 import { Evolution, POPULATION } from "./evolution.ts";
 import { searchExhaustively } from "./exhaustive.ts";
@@ -10,7 +9,7 @@ import { Population } from "./population.ts";
 import { runOnce } from "./run.ts";
 
 /** A problem in the search's own terms. */
-export interface Formulation {
+export interface SearchTask {
   readonly input: Level;
   readonly context: Context;
   /** Independent runs, or undefined to leave their number to the time limit. */
@@ -21,47 +20,12 @@ export interface Formulation {
   publish(found: Candidate): void;
 }
 
-export type Pilots = Generator<void, void, boolean>;
-
-/** Where problems come from. Some can be stated well only once a first partition is known. */
-export interface Source {
-  /**
-   * Yields each time that it wants a brief search, and is told whether any time is left after that. It revises the
-   * problem by what the search has published.
-   */
-  pilots(): Pilots;
-  /** The problem as it now stands, in kept memory. */
-  formulate(): Formulation;
-}
-
 /** On inputs this small, runs cost next to nothing and one alone often misses the optimum. */
 const TINY_INPUT = { vertices: 64, runs: 8 };
 /** While no partition is feasible, runs are repeated up to this often, for about this many pins in all. */
 const RETRIES = { most: 4, pins: 40_000 };
-const PILOT_TIME_SHARE = 0.5;
 
-export function search(team: Team, source: Source): void {
-  const runPilot = () => {
-    const formulation = source.formulate();
-    searchIn(pilotOf(formulation));
-    return !formulation.context.deadline.hasPassed();
-  };
-  const pilots = source.pilots();
-  for (let wish = pilots.next(); !wish.done;) wish = pilots.next(team.keeping(runPilot));
-  team.keeping(() => searchIn(source.formulate()));
-}
-
-function pilotOf(formulation: Formulation): Formulation {
-  const { context, runs = 1 } = formulation;
-  const preset = { ...context.preset, stepWork: undefined };
-  return {
-    ...formulation,
-    runs: Math.min(runs, 1),
-    context: { ...context, preset, deadline: context.deadline.share(PILOT_TIME_SHARE) },
-  };
-}
-
-function searchIn({ input, context, runs: wantedRuns, initial, publish }: Formulation): void {
+export function search({ input, context, runs: wantedRuns, initial, publish }: SearchTask): void {
   const { team, deadline, recorder } = context;
   const evolves = wantedRuns === undefined && deadline.isSet;
   const capacity = Math.max(1, initial.length) + (evolves ? POPULATION - 1 : 0);
@@ -84,7 +48,7 @@ function searchIn({ input, context, runs: wantedRuns, initial, publish }: Formul
   if (initial.length > 0) improveGiven(input, context, population);
   const runs = wantedRuns ?? +(initial.length === 0);
   for (let done = 0; done < runs && !isFinished(); done++) run();
-  recorder.cutShort = deadline.hasStruck;
+  recorder.cutShort ||= deadline.hasPassed() || deadline.hasStruck;
   if (isPerfect(population.best) || searchExhaustively(input, context, population)) return;
 
   const extraRuns = input.vertexCount <= TINY_INPUT.vertices ? runs * (TINY_INPUT.runs - 1) : 0;

@@ -8,6 +8,7 @@ const ROOT = new URL("../../", import.meta.url);
 const LAYERS = [
   "cli",
   "api",
+  "problem",
   "formats",
   "search",
   "multilevel",

@@ -1,4 +1,4 @@
-import { distancesOf } from "../../src/api/target.ts";
+import { distancesOf } from "../../src/problem/target.ts";
 import { Hypergraph } from "../../src/hypergraph/hypergraph.ts";
 import { SteinerTrees } from "../../src/objective/steiner_tree.ts";
 import { assert } from "../support/assert.ts";

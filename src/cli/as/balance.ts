@@ -1,5 +1,5 @@
 /** The other tools' rules of balance, as limits on each block. */
-import { weightColumn } from "../../api/weights.ts";
+import { weightColumn } from "../../problem/weights.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { sum } from "../../parallel/arrays.ts";
 

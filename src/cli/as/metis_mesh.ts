@@ -1,6 +1,6 @@
 /** Partitions a mesh as METIS does: by its dual graph or its nodal graph, from which the other half follows. */
-import { dualGraph } from "../../api/dual_graph.ts";
-import { netBlocksOf } from "../../api/net_blocks.ts";
+import { dualGraph } from "../../problem/dual_graph.ts";
+import { netBlocksOf } from "../../problem/net_blocks.ts";
 import { volumeModel } from "../../formats/graph.ts";
 import { Incidences } from "../../formats/incidences.ts";
 import { Scanner } from "../../formats/scanner.ts";

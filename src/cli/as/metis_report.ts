@@ -1,7 +1,7 @@
 /** The lines of METIS's report. Scripts cut them at fixed fields, so spaces and full stops matter. */
-import { countComponents } from "../../api/components.ts";
+import { countComponents } from "../../problem/components.ts";
 import type { Score } from "../../api/types.ts";
-import { weightColumn } from "../../api/weights.ts";
+import { weightColumn } from "../../problem/weights.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { VERSION } from "../help.ts";
 import { forEachCutNet } from "../report/cut_nets.ts";

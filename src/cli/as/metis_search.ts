@@ -1,5 +1,5 @@
 /** Partitions a graph under METIS's rules, for its programs and for the calls of its library alike. */
-import { countComponents } from "../../api/components.ts";
+import { countComponents } from "../../problem/components.ts";
 import type { PartitionOptions, PartitionResult } from "../../api/types.ts";
 import { OptionError } from "../../host/errors.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";

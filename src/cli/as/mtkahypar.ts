@@ -1,5 +1,5 @@
 /** Mt-KaHyPar's program `MtKaHyPar`. */
-import { targetFault } from "../../api/target.ts";
+import { targetFault } from "../../problem/target.ts";
 import type { PartitionResult } from "../../api/types.ts";
 import { formatOfName } from "../../formats/names.ts";
 import { basename, join } from "../../host/builtins.ts";

@@ -1,6 +1,6 @@
 /** `--batch`: one warm process answers requests from standard input. */
 import { evaluate } from "../../api/evaluate.ts";
-import { blockCount } from "../../api/balance_rules.ts";
+import { blockCount } from "../../problem/balance_rules.ts";
 import { InterruptedError, Partitioner } from "../../api/partitioner.ts";
 import type { PartitionerOptions, PartitionResult, Progress, Score } from "../../api/types.ts";
 import { InputError } from "../../host/errors.ts";

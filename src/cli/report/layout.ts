@@ -1,5 +1,5 @@
 /** Places the nodes of a target in the plane, so that distances on the page resemble those in the graph. */
-import { distancesOf } from "../../api/target.ts";
+import { distancesOf } from "../../problem/target.ts";
 import { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { sum } from "../../parallel/arrays.ts";
 import type { Link } from "./traffic.ts";

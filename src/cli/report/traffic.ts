@@ -1,5 +1,5 @@
 /** Routes every cut net over the target's links, along the tree that `steiner` charges for it. */
-import { distancesOf, type Links, linksOf } from "../../api/target.ts";
+import { distancesOf, type Links, linksOf } from "../../problem/target.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { SteinerTrees } from "../../objective/steiner_tree.ts";
 import { forEachCutNet } from "./cut_nets.ts";

@@ -1,4 +1,4 @@
-/** Stands between the user and the search: it states the problem in whole units, and scores each result in the user's. */
+/** Solves a job: states it in whole units, runs the searches that it needs, and reports each best partition. */
 import { CONNECTED } from "../constraints/connected/connected.ts";
 import type { Candidate } from "../multilevel/context.ts";
 import { Recorder } from "../multilevel/recorder.ts";
@@ -8,28 +8,33 @@ import { hash, Random } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
 import { FlowCounters } from "../refinement/flow/counters.ts";
 import type { FlowTools } from "../refinement/flow/pair_search.ts";
-import type { Formulation, Pilots, Source } from "../search/search.ts";
+import { search, type SearchTask } from "../search/search.ts";
+import { BestPartition, totalCost } from "./best_partition.ts";
 import { joinMembers } from "./group_paths.ts";
-import type { Job, Report, Solution, Statistics } from "./job.ts";
+import type { Job, Report, Statistics } from "./job.ts";
 import { fixMembers, packInExactWeights, Problem } from "./problem.ts";
 import { score } from "./score.ts";
 import type { FlowStatistics, Score } from "./types.ts";
-import { objectiveOf } from "./units.ts";
 import { costWeights, netScale } from "./weights.ts";
+import { searchObjective } from "./whole_weights.ts";
 
 /** Net weights are fine enough if the lightest has this many units. */
 const FEWEST_UNITS = 16;
 const GROUP_PLACEMENTS = 4;
+/** A trial search may use this share of the time that is left. */
+const TRIAL_TIME_SHARE = 0.5;
 
-type Ranked = Score & Pick<Candidate, "violation">;
+/** Every thread must call it. The leader reports progress, each best solution so far, and at the end the statistics. */
+export function solve(job: Job, team: Team, flowTools: FlowTools | undefined, report: (report: Report) => void): void {
+  team.keeping(() => new Solver(job, team, flowTools, team.isLeader ? report : () => {}).run());
+}
 
-export class Call implements Source {
+class Solver {
   /** What the user asked. `job` is what the search is told. */
   private readonly asked: Job;
   private readonly recorder: Recorder;
   private readonly random: Random;
-  /** Only the leader has it. */
-  private best: (Solution & Ranked) | undefined;
+  private readonly best: BestPartition;
   /** The leader's, while groups are placed: the blocks that the running search has published last. */
   private latest = NONE;
 
@@ -40,16 +45,26 @@ export class Call implements Source {
     private readonly report: (report: Report) => void,
   ) {
     this.asked = job;
-    this.recorder = new Recorder(team, job.wantsProgress ? (progress) => report({ progress }) : undefined);
+    this.best = new BestPartition(job);
+    let isRefining = false;
+    this.recorder = new Recorder(team, (progress) => {
+      // What an interrupt does depends on whether refinement has begun, so the caller always hears of that.
+      if (job.wantsProgress || (!isRefining && progress.objective !== undefined)) report({ progress });
+      isRefining ||= progress.objective !== undefined;
+    });
     this.random = new Random(hash(job.seed | 0, Math.floor(job.seed / 2 ** 32)));
   }
 
-  *pilots(): Pilots {
-    yield* this.refineNetWeights();
-    yield* this.placeGroups();
+  run(): void {
+    this.refineNetWeights();
+    this.placeGroups();
+    this.team.keeping(() => search(this.task()));
+    this.balanceExactly();
+    this.report({ statistics: this.statistics() });
   }
 
-  formulate(): Formulation {
+  /** The problem as it now stands, in kept memory. */
+  private task(): SearchTask {
     const { job, team, recorder, random, flowTools } = this;
     const start = Date.now();
     const problem = new Problem(team, job);
@@ -57,7 +72,7 @@ export class Call implements Source {
     const initial = job.initial.map((blocks) => problem.adopt(blocks));
     // The last steps take about as long as these first ones.
     const deadline = new Deadline(team, job.deadline - (Date.now() - start));
-    const rules = { limits, constraints: job.connected ? [CONNECTED] : [], objective: objectiveOf(job) };
+    const rules = { limits, constraints: job.connected ? [CONNECTED] : [], objective: searchObjective(job) };
     const netWeight = Math.max(1, Math.floor(problem.meanNetWeight));
     const context = { team, ...rules, netWeight, preset: job.preset, random, deadline, flowTools, recorder };
     recorder.unit = 1 / job.netScale.factor / job.distanceScale.factor;
@@ -65,27 +80,37 @@ export class Call implements Source {
     return { input, context, runs: job.runs, initial, publish };
   }
 
+  /** A brief search, for a problem that can be stated well only once a partition is known. Tells whether time is left. */
+  private searchOnTrial(): boolean {
+    return this.team.keeping(() => {
+      const { context, runs = 1, ...task } = this.task();
+      const preset = { ...context.preset, stepWork: undefined }, deadline = context.deadline.share(TRIAL_TIME_SHARE);
+      search({ ...task, runs: Math.min(runs, 1), context: { ...context, preset, deadline } });
+      return !context.deadline.hasPassed();
+    });
+  }
+
   /** Rounding hides light nets beside huge ones. A net that outweighs a whole partition is as good as infinitely heavy. */
-  private *refineNetWeights(): Pilots {
+  private refineNetWeights(): void {
     const { job, team } = this;
     if (job.netScale.exact) return;
     const lightest = team.serially(() =>
       costWeights(job)!.reduce((least, weight) => weight > 0 ? Math.min(least, weight) : least, Infinity)
     );
     if (lightest * job.netScale.factor >= FEWEST_UNITS) return;
-    yield;
+    this.searchOnTrial();
     const cost = team.serially(() =>
-      this.best!.balanced ? totalCost(job, this.best!) * job.distanceScale.factor : Infinity
+      this.best.solution!.balanced ? totalCost(job, this.best.solution!) * job.distanceScale.factor : Infinity
     );
     const finer = netScale(job, job.netScale.diameter, 2 * Math.max(cost, lightest));
     if (finer.factor > job.netScale.factor) this.job = { ...job, netScale: finer };
   }
 
   /**
-   * A block may seem connected through a group whose members do not touch. So a pilot chooses a block for each group, and
-   * the members are then fixed there one by one. Every other pilot joins the members by paths first.
+   * A block may seem connected through a group whose members do not touch. So a trial chooses a block for each group, and
+   * the members are then fixed there one by one. Every other trial joins the members by paths first.
    */
-  private *placeGroups(): Pilots {
+  private placeGroups(): void {
     const { job, team } = this;
     if (!job.connected || job.groupOf.length === 0) return;
     const [joined, fixed, start] = [0, 1, 2].map(() => team.kept.int32(job.groupOf.length));
@@ -96,31 +121,30 @@ export class Call implements Source {
       });
       this.job = { ...job, fixed, groupOf: NONE, initial: [start] };
     };
-    const isUnsolved = () => team.serially(() => +!this.best?.balanced) === 1;
+    const isUnsolved = () => team.serially(() => +!this.best.solution?.balanced) === 1;
     for (let attempt = 0, hasTime = true; attempt < GROUP_PLACEMENTS && hasTime && isUnsolved(); attempt++) {
       const random = new Random(this.random.next());
       team.scope(() =>
         team.serially(() => joined.set(attempt % 2 === 0 ? joinMembers(team.alone, job, random) : job.groupOf))
       );
       this.job = { ...job, groupOf: joined };
-      yield;
+      this.searchOnTrial();
       if (!isUnsolved()) break;
       fixAsIn(() => this.latest);
-      hasTime = yield;
+      hasTime = this.searchOnTrial();
     }
-    fixAsIn(() => this.best!.blocks);
+    fixAsIn(() => this.best.solution!.blocks);
   }
 
   /** Rounding can hide light vertices beside very heavy ones, so the last word on balance is in the user's weights. */
-  finish(): void {
+  private balanceExactly(): void {
     const { job, team } = this;
-    if (job.vertexScales.some(({ exact }) => !exact) && team.any(this.best?.balanced === false)) {
+    if (job.vertexScales.some(({ exact }) => !exact) && team.any(this.best.solution?.balanced === false)) {
       const blocks = team.scratch.int32(job.hypergraph.vertexCount);
-      if (team.serially(() => +packInExactWeights(team.local, this.asked, this.best!.blocks, blocks))) {
-        this.publish(blocks, { violation: Infinity, levels: this.best?.levels ?? [] });
+      if (team.serially(() => +packInExactWeights(team.local, this.asked, this.best.solution!.blocks, blocks))) {
+        this.publish(blocks, { violation: Infinity, levels: this.best.solution?.levels ?? [] });
       }
     }
-    this.report({ statistics: this.statistics() });
   }
 
   private publish(
@@ -130,10 +154,7 @@ export class Call implements Source {
     const found = score(this.team, this.asked, blocks);
     if (found && cost !== undefined && this.job.checksCosts) checkCost(this.job, found, cost * this.recorder.unit);
     if (found && this.asked.connected && this.asked.groupOf.length > 0) this.latest = blocks.slice();
-    const isBetter = found &&
-      (!this.best || compare({ ...found, violation }, this.best, this.job) <= 0);
-    const solution = isBetter ? { ...found, blocks: blocks.slice(), levels } : undefined;
-    if (solution) this.best = { ...solution, violation };
+    const solution = found && this.best.offer({ ...found, blocks, levels }, violation);
     this.report({ solution, statistics: this.statistics() });
   }
 
@@ -154,16 +175,6 @@ export class Call implements Source {
       flows,
     };
   }
-}
-
-/** The search compares rounded weights, so the user's own have the last word. */
-function compare(first: Ranked, second: Ranked, job: Job): number {
-  const faults = first.balanced ? 0 : first.violation - second.violation;
-  return +second.balanced - +first.balanced || faults || totalCost(job, first) - totalCost(job, second);
-}
-
-function totalCost({ objective, moveCost }: Job, found: Score): number {
-  return found[objective]! + moveCost * (found.movedWeight ?? 0);
 }
 
 /** Unless weights were rounded or added to, the search must have known the true cost of what it found. */

@@ -1,16 +1,16 @@
 /** The figures of a partition, counted afresh from its block ids in the user's weights. */
 import type { Team } from "../parallel/team.ts";
 import { SteinerTrees } from "../objective/steiner_tree.ts";
-import { judge, tidy } from "./causes.ts";
+import { judge, withoutNoise } from "./causes.ts";
 import type { Instance } from "./job.ts";
 import { countComponents } from "./components.ts";
 import type { Score, WeightScore } from "./types.ts";
 import { type Balance, ExactSum, roundingError } from "./weights.ts";
 
-/** Sums run over stretches that the input alone decides, so that rounding does not depend on the number of threads. */
-const STRETCH = 1 << 13;
-/** Each stretch has a table of all blocks, which should be small beside it. */
-const STRETCH_PER_BLOCK = 16;
+/** Sums run over chunks that the input alone decides, so that rounding does not depend on the number of threads. */
+const CHUNK = 1 << 13;
+/** Each chunk has a table of all blocks, which should be small beside it. */
+const CHUNK_PER_BLOCK = 16;
 /** km1, cut and steiner. */
 const FIGURES = 3;
 
@@ -52,8 +52,8 @@ function scoreWeight({ min, max, shares }: Balance, blockWeights: number[]): Wei
   return {
     imbalance: blockWeights.map(excess).reduce((most, share) => Math.max(most, share), 0),
     blockWeights,
-    minWeights: Array.from(min, tidy),
-    maxWeights: Array.from(max, tidy),
+    minWeights: Array.from(min, withoutNoise),
+    maxWeights: Array.from(max, withoutNoise),
   };
 }
 
@@ -65,7 +65,7 @@ function countMoves(
   after: Int32Array,
 ): Float64Array {
   const { vertexCount, vertexWeights, weightCount } = hypergraph;
-  return sumStretches(team, { count: vertexCount, cells: 2, k: 1 }, (from, to, table, errors) => {
+  return sumChunks(team, { count: vertexCount, cells: 2, k: 1 }, (from, to, table, errors) => {
     for (let vertex = from; vertex < to; vertex++) {
       if (before[vertex] < 0 || before[vertex] === after[vertex]) continue;
       table[0]++;
@@ -75,20 +75,20 @@ function countMoves(
 }
 
 /**
- * Adds up `cells` figures over `count` vertices or nets, in scratch memory. `addStretch` fills the table of one
- * stretch, and notes in `errors` what its additions lose.
+ * Adds up `cells` figures over `count` vertices or nets, in scratch memory. `addChunk` fills the table of one
+ * chunk, and notes in `errors` what its additions lose.
  */
-function sumStretches(
+function sumChunks(
   team: Team,
   { count, cells, k }: { count: number; cells: number; k: number },
-  addStretch: (from: number, to: number, table: Float64Array, errors: Float64Array) => void,
+  addChunk: (from: number, to: number, table: Float64Array, errors: Float64Array) => void,
 ): Float64Array {
-  const stretch = stretchFor(k), stretches = Math.ceil(count / stretch);
-  const totals = team.scratch.float64(cells), tables = team.scratch.float64(stretches * cells);
+  const chunk = chunkFor(k), chunks = Math.ceil(count / chunk);
+  const totals = team.scratch.float64(cells), tables = team.scratch.float64(chunks * cells);
   const errors = team.local.float64(cells);
-  team.forEachTask(stretches, (index) => {
+  team.forEachTask(chunks, (index) => {
     const table = tables.subarray(index * cells, (index + 1) * cells).fill(0);
-    addStretch(index * stretch, Math.min(count, (index + 1) * stretch), table, errors.fill(0));
+    addChunk(index * chunk, Math.min(count, (index + 1) * chunk), table, errors.fill(0));
     for (let cell = 0; cell < cells; cell++) table[cell] += errors[cell];
   });
   team.forEach(cells, (from, to) => {
@@ -101,8 +101,8 @@ function sumStretches(
   return totals;
 }
 
-function stretchFor(k: number): number {
-  return Math.max(STRETCH, STRETCH_PER_BLOCK * k);
+function chunkFor(k: number): number {
+  return Math.max(CHUNK, CHUNK_PER_BLOCK * k);
 }
 
 function add(table: Float64Array, errors: Float64Array, cell: number, value: number): void {
@@ -114,9 +114,9 @@ function add(table: Float64Array, errors: Float64Array, cell: number, value: num
 function scoreNets(team: Team, { hypergraph, k, distances }: Instance, blocks: Int32Array): Float64Array {
   const { netStart, pins, netWeights, netCount } = hypergraph;
   const seenIn = team.local.int32(k).fill(-1), spanned = team.local.int32(k + 1);
-  const cutNets = team.local.int32(stretchFor(k));
+  const cutNets = team.local.int32(chunkFor(k));
   let trees: SteinerTrees | undefined;
-  return sumStretches(team, { count: netCount, cells: k + FIGURES, k }, (from, to, table, errors) => {
+  return sumChunks(team, { count: netCount, cells: k + FIGURES, k }, (from, to, table, errors) => {
     if (distances.length > 0) trees ??= new SteinerTrees(k, distances);
     const cutCount = listCutNets(netStart, pins, blocks, from, to, cutNets);
     for (let index = 0; index < cutCount; index++) {
@@ -165,7 +165,7 @@ function listCutNets(
 /** Returns rows of k: the blocks' sizes, and then each weight if the vertices have any. */
 function weighBlocks(team: Team, { hypergraph, k }: Instance, blocks: Int32Array): Float64Array {
   const { vertexCount, vertexWeights, weightCount } = hypergraph, cells = k * (1 + (vertexWeights ? weightCount : 0));
-  return sumStretches(team, { count: vertexCount, cells, k }, (from, to, table, errors) => {
+  return sumChunks(team, { count: vertexCount, cells, k }, (from, to, table, errors) => {
     for (let vertex = from; vertex < to; vertex++) table[blocks[vertex]]++;
     if (!vertexWeights) return;
     for (let vertex = from, i = from * weightCount; vertex < to; vertex++) {

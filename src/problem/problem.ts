@@ -13,7 +13,7 @@ import type { Team } from "../parallel/team.ts";
 import { mustBeFilled } from "./causes.ts";
 import type { Job } from "./job.ts";
 import { ROUNDING } from "./balance_rules.ts";
-import { Units } from "./units.ts";
+import { WholeWeights } from "./whole_weights.ts";
 
 /**
  * The user's problem as the search sees it, in kept memory: weights are whole, a group is one vertex, and so are the
@@ -26,39 +26,39 @@ export class Problem {
   private readonly vertices: Vertices;
   /** Per vertex of the user's, its vertex in `level`, or -1. */
   private readonly levelVertexOf: Int32Array;
-  private readonly fillers: Int32Array;
+  private readonly isolated: Int32Array;
 
   constructor(private readonly team: Team, private readonly job: Job) {
-    const units = new Units(team, job);
-    this.limits = units.limits;
-    this.vertices = units.vertices(this.fixGroups());
+    const weights = new WholeWeights(team, job);
+    this.limits = weights.limits;
+    this.vertices = weights.vertices(this.fixGroups());
     this.levelVertexOf = team.kept.int32(job.hypergraph.vertexCount);
-    [this.fillers, this.level] = team.scope(() => this.buildLevel(units.nets()));
+    [this.isolated, this.level] = team.scope(() => this.buildLevel(weights.nets()));
     this.meanNetWeight = meanNetWeight(team, this.level);
-    if (job.moveWeights.length > 0) this.level = this.withMoveCosts(units);
+    if (job.moveWeights.length > 0) this.level = this.withMoveCosts(weights);
   }
 
-  /** Returns the fillers, and the level of the other vertices. */
+  /** Returns the isolated vertices, and the level of the other vertices. */
   private buildLevel(nets: Nets & Edges): [Int32Array, Level] {
     const { team, vertices, levelVertexOf, job: { fixed, groupOf } } = this;
     const mayMerge = fixed.length + groupOf.length > 0;
     const graph = mayMerge ? undefined : asSimpleGraph(team, nets, levelVertexOf.length);
-    const fillers = this.findFillers(graph), count = this.numberVertices(fillers, graph);
+    const isolated = this.findIsolated(graph), count = this.numberVertices(isolated, graph);
     const level = graph
       ? renumberGraph(team, vertices, graph, levelVertexOf, count)
       : contract(team, { ...vertices, ...nets }, levelVertexOf, count);
-    return [fillers, level];
+    return [isolated, level];
   }
 
   /** A terminal in each block holds its old vertices by edges, which are cut if they move (Çatalyürek and others). */
-  private withMoveCosts(units: Units): Level {
+  private withMoveCosts(weights: WholeWeights): Level {
     const { team, level, levelVertexOf, job: { k, previous, moveWeights } } = this;
     const homes = this.restrict(previous);
     const pulls = team.filled(team.kept.int32(level.vertexCount), 0);
     team.forEach(previous.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
         const merged = levelVertexOf[vertex];
-        if (previous[vertex] === homes[merged]) addTo(pulls, merged, units.ofNet(moveWeights[vertex]), true);
+        if (previous[vertex] === homes[merged]) addTo(pulls, merged, weights.ofNet(moveWeights[vertex]), true);
       }
     });
     return withTerminals(team, level, k, homes, pulls);
@@ -88,16 +88,16 @@ export class Problem {
 
   /** The blocks of the user's vertices, in scratch memory. */
   expand(levelBlocks: Int32Array): Int32Array {
-    const { team, fillers, levelVertexOf } = this;
+    const { team, isolated, levelVertexOf } = this;
     const blocks = team.scratch.int32(levelVertexOf.length);
-    if (fillers.length === 0) return gather(team, blocks, levelBlocks, levelVertexOf);
+    if (isolated.length === 0) return gather(team, blocks, levelBlocks, levelVertexOf);
     team.forEach(blocks.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
         blocks[vertex] = levelVertexOf[vertex] < 0 ? -1 : levelBlocks[levelVertexOf[vertex]];
       }
     });
     const loads = Loads.count(team, this.vertices, blocks, this.limits);
-    team.serially(() => fillEmptiest(team.local, loads, fillers, blocks));
+    team.serially(() => fillEmptiest(team.local, loads, isolated, blocks));
     return blocks;
   }
 
@@ -115,7 +115,7 @@ export class Problem {
   }
 
   /** Free vertices without nets that are light enough to be sure of a place. k stay in, to keep blocks from being empty. */
-  private findFillers(graph?: Edges): Int32Array {
+  private findIsolated(graph?: Edges): Int32Array {
     const { team, job, limits, levelVertexOf: marks, vertices: { vertexWeights, totalWeight, fixed } } = this;
     const { netStart, pins, netCount } = job.hypergraph;
     const isPlain = limits.weightCount === 1 && !job.connected && job.groupOf.length === 0 && sum(limits.min) === 0;
@@ -133,33 +133,33 @@ export class Problem {
     if (graph) team.forEach(marks.length, (from, to) => unmarkEnds(graph.edgeStart, marks, from, to));
     else team.forEach(netCount, (from, to) => unmarkPins(netStart, pins, marks, from, to));
     return team.scope(() => {
-      const fillers = selectMarked(team, marks).subarray(job.k);
-      return team.copied(team.kept.int32(fillers.length), fillers);
+      const isolated = selectMarked(team, marks).subarray(job.k);
+      return team.copied(team.kept.int32(isolated.length), isolated);
     });
   }
 
   /** Fills `levelVertexOf`, and returns the number of vertices in the level. */
-  private numberVertices(fillers: Int32Array, graph?: Edges): number {
+  private numberVertices(isolated: Int32Array, graph?: Edges): number {
     const { team, levelVertexOf, job: { k, groupOf } } = this;
     // Merged vertices would pass for one piece.
     const fixed = this.job.connected ? NONE : this.vertices.fixed;
     const vertexCount = levelVertexOf.length;
     if (groupOf.length > 0) team.copied(levelVertexOf, groupOf);
     else numberForLocality(team, this.job.hypergraph, levelVertexOf, graph);
-    if (fixed.length + fillers.length + groupOf.length === 0) return vertexCount;
+    if (fixed.length + isolated.length + groupOf.length === 0) return vertexCount;
     team.forEach(fixed.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
         if (fixed[vertex] >= 0) levelVertexOf[vertex] = vertexCount + fixed[vertex];
       }
     });
-    const labelFillers = (label: number) =>
-      team.forEach(fillers.length, (from, to) => {
-        for (let i = from; i < to; i++) levelVertexOf[fillers[i]] = label;
+    const labelIsolated = (label: number) =>
+      team.forEach(isolated.length, (from, to) => {
+        for (let i = from; i < to; i++) levelVertexOf[isolated[i]] = label;
       });
-    labelFillers(vertexCount + k);
+    labelIsolated(vertexCount + k);
     const count = compactLabels(team, levelVertexOf, vertexCount + k + 1);
-    labelFillers(-1);
-    return count - +(fillers.length > 0);
+    labelIsolated(-1);
+    return count - +(isolated.length > 0);
   }
 }
 

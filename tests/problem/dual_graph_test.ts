@@ -1,5 +1,5 @@
 import { evaluate, Hypergraph, partition, readHypergraph, ResourceError } from "../../mod.ts";
-import { dualGraph } from "../../src/api/dual_graph.ts";
+import { dualGraph } from "../../src/problem/dual_graph.ts";
 import { finish, Folder, hasProgram } from "../cli/harness.ts";
 import { plain } from "../formats/support.ts";
 import { assert } from "../support/assert.ts";

@@ -2,7 +2,7 @@
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
 import { limitsOf, perfectWeights, ROUNDING, ruleFor, type WeightLimits } from "./balance_rules.ts";
-import type { Constraints } from "./types.ts";
+import type { BlockConstraints } from "./types.ts";
 
 /** Sums of vertex weights stay exact in a double. */
 const MOST_VERTEX_UNITS = 2 ** 52;
@@ -80,7 +80,7 @@ function total(weights: Float64Array): number {
 }
 
 /** One balance per weight. */
-export function balancesOf(hypergraph: Hypergraph, constraints: Constraints): Balance[] {
+export function balancesOf(hypergraph: Hypergraph, constraints: BlockConstraints): Balance[] {
   return Array.from({ length: hypergraph.weightCount }, (_, weight) => {
     const weights = weightColumn(hypergraph, weight), rule = ruleFor(constraints, weight);
     const totalWeight = weights ? total(weights) : hypergraph.vertexCount;

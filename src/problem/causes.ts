@@ -14,7 +14,7 @@ const MOST_EXACT_WEIGHT = 2 ** 48;
 const MOST_CROWDED = 16;
 
 /** What was counted of a partition. */
-export interface Census {
+export interface BlockCounts {
   readonly blocks: Int32Array;
   /** Per block, its number of vertices. */
   readonly sizes: number[];
@@ -24,7 +24,7 @@ export interface Census {
 }
 
 /** Drops the noise in the last digits of a limit such as 1.03 · 100. */
-export function tidy(limit: number): number {
+export function withoutNoise(limit: number): number {
   return Number.isInteger(limit) ? limit : Number(limit.toPrecision(15));
 }
 
@@ -34,15 +34,15 @@ export function mustBeFilled({ allowEmpty, balances }: Instance, block: number):
 }
 
 /** Nothing if all constraints hold. Of the faults in balance, a cause that no partition can avoid comes first. */
-export function judge(instance: Instance, census: Census): Pick<Score, "cause" | "violations"> {
-  const misplaced = findStray(instance, census.blocks), split = findSplitGroup(instance, census.blocks);
-  const empty = census.sizes.findIndex((size, block) => size === 0 && mustBeFilled(instance, block));
+export function judge(instance: Instance, counts: BlockCounts): Pick<Score, "cause" | "violations"> {
+  const misplaced = findStray(instance, counts.blocks), split = findSplitGroup(instance, counts.blocks);
+  const empty = counts.sizes.findIndex((size, block) => size === 0 && mustBeFilled(instance, block));
   const violations = [
     misplaced,
     split,
-    ...instance.balances.map((_, weight) => findBadLoad(instance, census, weight)),
+    ...instance.balances.map((_, weight) => findBadLoad(instance, counts, weight)),
     empty < 0 ? undefined : `block ${empty} is empty`,
-    findBrokenBlock(census.blockPieces ?? []),
+    findBrokenBlock(counts.blockPieces ?? []),
   ].filter((violation) => violation !== undefined);
   if (violations.length === 0) return {};
   return { cause: misplaced ?? split ?? findObstacle(instance) ?? violations[0], violations };
@@ -69,12 +69,14 @@ function findSplitGroup({ groupOf }: Instance, blocks: Int32Array): string | und
     `is split between the blocks ${blocks[first]} and ${blocks[stray]}`;
 }
 
-function findBadLoad(instance: Instance, { loads, sizes }: Census, weight: number): string | undefined {
+function findBadLoad(instance: Instance, { loads, sizes }: BlockCounts, weight: number): string | undefined {
   const { min, max } = instance.balances[weight];
   for (const [block, load] of loads[weight].entries()) {
     const isOver = exceeds(load, max[block]);
     if (!isOver && (!exceeds(min[block], load) || (instance.allowEmpty && sizes[block] === 0))) continue;
-    const limit = isOver ? `over its limit of ${tidy(max[block])}` : `under its minimum of ${tidy(min[block])}`;
+    const limit = isOver
+      ? `over its limit of ${withoutNoise(max[block])}`
+      : `under its minimum of ${withoutNoise(min[block])}`;
     return `block ${block} weighs ${load}${inWeight(weight, instance.hypergraph)}, ${limit}`;
   }
 }
@@ -87,33 +89,33 @@ function findBrokenBlock(blockPieces: number[]): string | undefined {
   return `block ${block} is not connected: it has ${blockPieces[block]} pieces${all}`;
 }
 
-/** The vertices as the search can move them: a group is one unit, named by its lowest vertex. */
-interface Units {
+/** The vertices as the search can move them: a group is merged into its lowest vertex. */
+interface MergedVertices {
   /** Per vertex, the number of vertices that it stands for, which is 0 for the other members of a group. */
   readonly sizes: Int32Array;
-  /** Per vertex, the block that its unit is fixed to, or -1. */
+  /** Per vertex, the block that it or its group is fixed to, or -1. */
   readonly homes: Int32Array;
 }
 
-function unitsOf({ hypergraph: { vertexCount }, groupOf, fixed }: Instance): Units {
-  const unitOf = (vertex: number) => groupOf.length > 0 ? groupOf[vertex] : vertex;
+function mergeVertices({ hypergraph: { vertexCount }, groupOf, fixed }: Instance): MergedVertices {
+  const leaderOf = (vertex: number) => groupOf.length > 0 ? groupOf[vertex] : vertex;
   const sizes = new Int32Array(vertexCount), homes = new Int32Array(vertexCount).fill(-1);
-  for (let vertex = 0; vertex < vertexCount; vertex++) sizes[unitOf(vertex)]++;
-  fixed.forEach((block, vertex) => block >= 0 && (homes[unitOf(vertex)] = block));
+  for (let vertex = 0; vertex < vertexCount; vertex++) sizes[leaderOf(vertex)]++;
+  fixed.forEach((block, vertex) => block >= 0 && (homes[leaderOf(vertex)] = block));
   return { sizes, homes };
 }
 
 /** A proof that no partition meets the constraints. */
 function findObstacle(instance: Instance): string | undefined {
-  const { hypergraph, balances, connected, k } = instance, units = unitsOf(instance);
-  const inAnyWeight = (find: (weights: UnitWeights) => string | undefined) => {
+  const { hypergraph, balances, connected, k } = instance, merged = mergeVertices(instance);
+  const inAnyWeight = (find: (weights: MergedWeights) => string | undefined) => {
     for (let weight = 0; weight < balances.length; weight++) {
-      const obstacle = find(weighUnits(instance, units, weight));
+      const obstacle = find(weighMerged(instance, merged, weight));
       if (obstacle) return obstacle;
     }
   };
-  const obstacle = inAnyWeight((weights) => findHeavyUnit(units, weights) ?? findFullHome(units, weights)) ??
-    findShortage(instance, units) ??
+  const obstacle = inAnyWeight((weights) => findHeavyVertex(merged, weights) ?? findFullHome(merged, weights)) ??
+    findShortage(instance, merged) ??
     inAnyWeight((weights) => findCoarseness(instance, weights) ?? findCrowding(instance, weights));
   if (obstacle || !connected) return obstacle;
   const [pieces] = countComponents(hypergraph);
@@ -126,61 +128,65 @@ function findOverloadedCutVertex({ hypergraph, balances, k }: Instance, weight: 
   const most = max.reduce((most, limit) => Math.max(most, limit)) * (1 + ROUNDING);
   const found = findBottleneck(hypergraph, (vertex) => weights?.[vertex] ?? 1, most, k * most - totalWeight);
   if (!found) return;
-  return `${nameOf(found.vertex)} and the small pieces that hang on it alone weigh ${tidy(found.weight)}` +
+  return `${nameOf(found.vertex)} and the small pieces that hang on it alone weigh ${withoutNoise(found.weight)}` +
     `${inWeight(weight, hypergraph)}, so at least ${found.captiveBlocks} of those pieces would have to be blocks of ` +
     "their own, and the other blocks cannot hold the rest";
 }
 
-/** One weight of each unit, and its limits. */
-type UnitWeights = Instance["balances"][number] & { weights: Float64Array; largest: number; where: string };
+/** One weight of each merged vertex, and its limits. */
+type MergedWeights = Instance["balances"][number] & { weights: Float64Array; largest: number; where: string };
 
-function weighUnits({ hypergraph, balances, groupOf }: Instance, units: Units, weight: number): UnitWeights {
-  let weights = weightColumn(hypergraph, weight) ?? Float64Array.from(units.sizes);
+function weighMerged(
+  { hypergraph, balances, groupOf }: Instance,
+  merged: MergedVertices,
+  weight: number,
+): MergedWeights {
+  let weights = weightColumn(hypergraph, weight) ?? Float64Array.from(merged.sizes);
   if (hypergraph.vertexWeights && groupOf.length > 0) {
     const sums = new Map<number, ExactSum>();
     weights.forEach((value, vertex) => {
-      const unit = groupOf[vertex];
-      if (units.sizes[unit] > 1) sums.set(unit, (sums.get(unit) ?? new ExactSum()).add(value));
+      const leader = groupOf[vertex];
+      if (merged.sizes[leader] > 1) sums.set(leader, (sums.get(leader) ?? new ExactSum()).add(value));
     });
-    weights = weights.map((value, vertex) => sums.get(vertex)?.value ?? value * units.sizes[vertex]);
+    weights = weights.map((value, vertex) => sums.get(vertex)?.value ?? value * merged.sizes[vertex]);
   }
   const largest = balances[weight].max.reduce((most, limit) => Math.max(most, limit));
   return { ...balances[weight], weights, largest, where: inWeight(weight, hypergraph) };
 }
 
-function findHeavyUnit({ sizes }: Units, { weights, largest, where }: UnitWeights): string | undefined {
+function findHeavyVertex({ sizes }: MergedVertices, { weights, largest, where }: MergedWeights): string | undefined {
   const heavy = weights.findIndex((weight) => exceeds(weight, largest));
   if (heavy < 0) return;
   return `${sizes[heavy] > 1 ? "the group of " : ""}${nameOf(heavy)} weighs ${weights[heavy]}${where} ` +
-    `and fits no block: the largest limit is ${tidy(largest)}`;
+    `and fits no block: the largest limit is ${withoutNoise(largest)}`;
 }
 
-function findFullHome({ homes, sizes }: Units, { weights, max, where }: UnitWeights): string | undefined {
+function findFullHome({ homes, sizes }: MergedVertices, { weights, max, where }: MergedWeights): string | undefined {
   const loads = Array.from(max, () => new ExactSum());
-  homes.forEach((block, unit) => block >= 0 && loads[block].add(weights[unit]));
+  homes.forEach((block, leader) => block >= 0 && loads[block].add(weights[leader]));
   const full = loads.findIndex(({ value }, block) => exceeds(value, max[block]));
   if (full < 0) return;
-  const groups = homes.some((block, unit) => block === full && sizes[unit] > 1) ? " and their groups" : "";
+  const groups = homes.some((block, leader) => block === full && sizes[leader] > 1) ? " and their groups" : "";
   return `the vertices fixed to block ${full}${groups} weigh ${loads[full].value}${where}, ` +
-    `over its limit of ${tidy(max[full])}`;
+    `over its limit of ${withoutNoise(max[full])}`;
 }
 
-function findShortage(instance: Instance, { homes, sizes }: Units): string | undefined {
-  const free = sizes.filter((size, unit) => size > 0 && homes[unit] < 0).length, filled = new Set(homes);
+function findShortage(instance: Instance, { homes, sizes }: MergedVertices): string | undefined {
+  const free = sizes.filter((size, leader) => size > 0 && homes[leader] < 0).length, filled = new Set(homes);
   const unfilled = instance.balances[0].max.filter((_, block) => !filled.has(block) && mustBeFilled(instance, block));
   if (free >= unfilled.length) return;
   const blocks = `${unfilled.length} blocks${instance.fixed.length > 0 ? " that have no fixed one" : ""}`;
-  return `only ${free} ${unitsName(instance)} are free to fill the ${blocks}`;
+  return `only ${free} ${movablesName(instance)} are free to fill the ${blocks}`;
 }
 
-function unitsName({ groupOf }: Instance): string {
+function movablesName({ groupOf }: Instance): string {
   return groupOf.length > 0 ? "vertices or groups" : "vertices";
 }
 
-/** Block weights are multiples of the units' common divisor, which can leave too little of the limits. */
+/** Block weights are multiples of the weights' common divisor, which can leave too little of the limits. */
 function findCoarseness(
   instance: Instance,
-  { weights, min, max, totalWeight, where }: UnitWeights,
+  { weights, min, max, totalWeight, where }: MergedWeights,
 ): string | undefined {
   if (totalWeight === 0 || totalWeight > MOST_EXACT_WEIGHT || !weights.every(Number.isInteger)) return;
   const step = weights.reduce(greatestCommonDivisor);
@@ -193,13 +199,13 @@ function findCoarseness(
     `but the total weight is ${totalWeight}`;
 }
 
-/** Of any c·k + 1 units, some block gets c + 1. */
-function findCrowding(instance: Instance, { weights, largest, where }: UnitWeights): string | undefined {
+/** Of any c·k + 1 vertices, some block gets c + 1. */
+function findCrowding(instance: Instance, { weights, largest, where }: MergedWeights): string | undefined {
   const sorted = weights.toSorted().reverse(), { k } = instance;
   for (let shared = 2, count = k + 1; shared <= MOST_CROWDED && count <= sorted.length; shared++, count += k) {
     const weight = sum(sorted, count - shared, count);
     if (!exceeds(weight, largest * (1 + shared * ROUNDING))) continue;
-    return `${shared} of the ${count} heaviest ${unitsName(instance)} must share a block, ` +
-      `and weigh at least ${weight}${where}: the largest limit is ${tidy(largest)}`;
+    return `${shared} of the ${count} heaviest ${movablesName(instance)} must share a block, ` +
+      `and weigh at least ${weight}${where}: the largest limit is ${withoutNoise(largest)}`;
   }
 }

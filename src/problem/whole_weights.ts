@@ -21,7 +21,7 @@ interface Column {
   readonly max: Float64Array;
 }
 
-export class Units {
+export class WholeWeights {
   /** In this thread's memory. */
   readonly limits: Limits;
   private readonly columns: Column[];
@@ -113,7 +113,7 @@ function chooseColumns({ balances, vertexScales, hypergraph: { vertexCount } }: 
   });
 }
 
-export function objectiveOf({ objective, k, distances, distanceScale: { factor, exact } }: Job): Objective {
+export function searchObjective({ objective, k, distances, distanceScale: { factor, exact } }: Job): Objective {
   if (objective !== "steiner") return OBJECTIVES[objective];
   // Rounding up keeps the triangle inequality.
   const whole = distances.map((distance) => (exact ? Math.round : Math.ceil)(distance * factor));

@@ -6,13 +6,13 @@ import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { sum } from "../parallel/arrays.ts";
 import { blockCount, entriesOf, limitsOf, ruleFor, takesSharesFromTarget } from "./balance_rules.ts";
 import { mergeGroups } from "./components.ts";
-import type { Constraints } from "./types.ts";
+import type { BlockConstraints } from "./types.ts";
 import { inWeight, weightColumn } from "./weights.ts";
 
 /** Every block has entries in the result, so a slip of the finger must not ask for billions of empty ones. */
 const MOST_SPARE_BLOCKS = 2 ** 20;
 
-export function checkBlockCount({ vertexCount }: Hypergraph, constraints: Constraints): void {
+export function checkBlockCount({ vertexCount }: Hypergraph, constraints: BlockConstraints): void {
   const k = blockCount(constraints);
   if (k <= vertexCount || (constraints.allowEmpty && vertexCount > 0 && k <= MOST_SPARE_BLOCKS)) return;
   const blocks = constraints.target ? `\`target\` has ${counted(k, "node")}` : `\`k\` is ${k}`;
@@ -24,7 +24,7 @@ export function checkBlockCount({ vertexCount }: Hypergraph, constraints: Constr
   throw new OptionError(`${clash}, and ${rule}`);
 }
 
-export function checkLimits(hypergraph: Hypergraph, constraints: Constraints): void {
+export function checkLimits(hypergraph: Hypergraph, constraints: BlockConstraints): void {
   const { weightCount } = hypergraph, { epsilon = 0, minWeights, maxWeights, target } = constraints;
   const checkCount = (subject: string, count: number) => {
     if (count === 1 || count === weightCount) return;
@@ -47,7 +47,7 @@ export function checkLimits(hypergraph: Hypergraph, constraints: Constraints): v
   for (let weight = 0; weight < weightCount; weight++) checkLimitsOfWeight(hypergraph, constraints, weight);
 }
 
-function checkLimitsOfWeight(hypergraph: Hypergraph, constraints: Constraints, weight: number): void {
+function checkLimitsOfWeight(hypergraph: Hypergraph, constraints: BlockConstraints, weight: number): void {
   const { vertexCount } = hypergraph, weights = weightColumn(hypergraph, weight), where = inWeight(weight, hypergraph);
   const rule = ruleFor(constraints, weight), total = weights ? sum(weights) : vertexCount;
   const areWhole = (values?: Float64Array) => values?.every(Number.isInteger) ?? true;
@@ -77,7 +77,7 @@ export function contradiction(block: number, least: number, most: number, upper:
 }
 
 /** The ids in `groups` and `fixed` must be known to be in range. */
-export function checkFixedGroups({ vertexCount, vertexIds }: Hypergraph, { groups, fixed }: Constraints): void {
+export function checkFixedGroups({ vertexCount, vertexIds }: Hypergraph, { groups, fixed }: BlockConstraints): void {
   if (!groups || !fixed) return;
   const groupOf = mergeGroups(groups, vertexCount), firstFixed = new Int32Array(groupOf.length).fill(-1);
   groupOf.forEach((group, vertex) => {

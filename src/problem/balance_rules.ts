@@ -1,7 +1,7 @@
 /** The limits on block weights that the options set. */
 import type { Limits } from "../constraints/limits.ts";
 import { sum } from "../parallel/arrays.ts";
-import type { BlockLimits, Constraints, PerWeight } from "./types.ts";
+import type { BlockConstraints, BlockLimits, PerWeight } from "./types.ts";
 
 /** The limits of one weight, with an entry per block. */
 export type WeightLimits = Pick<Limits, "min" | "max">;
@@ -21,7 +21,7 @@ const DEFAULT_EPSILON = 0.03;
 export const ROUNDING = 2 * Number.EPSILON;
 
 /** The number of blocks, of options that have been checked. */
-export function blockCount({ k, target }: Constraints): number {
+export function blockCount({ k, target }: BlockConstraints): number {
   return k ?? target!.vertexCount;
 }
 
@@ -36,12 +36,12 @@ export function entriesOf(limits: BlockLimits | undefined): PerWeight[] {
 }
 
 /** Whether the node weights of the target stand in for `shares`. */
-export function takesSharesFromTarget({ target, shares, maxWeights, ubFactor }: Constraints): boolean {
+export function takesSharesFromTarget({ target, shares, maxWeights, ubFactor }: BlockConstraints): boolean {
   return target?.vertexWeights !== undefined && [shares, maxWeights, ubFactor].every((given) => given === undefined);
 }
 
 /** What the options say about one weight, counted from 0. */
-export function ruleFor(constraints: Constraints, weight: number): BalanceRule {
+export function ruleFor(constraints: BlockConstraints, weight: number): BalanceRule {
   const { epsilon, ubFactor, shares, target } = constraints, k = blockCount(constraints);
   const perBlock = (limits: BlockLimits | undefined) => {
     if (limits === undefined) return;

@@ -4,9 +4,8 @@ import type { FlowKernel } from "../flow/interface.ts";
 import type { Team } from "../parallel/team.ts";
 import { FlowCounters } from "../refinement/flow/counters.ts";
 import type { FlowTools } from "../refinement/flow/pair_search.ts";
-import { search } from "../search/search.ts";
-import { Call } from "./call.ts";
 import type { Job, Report } from "./job.ts";
+import { solve } from "./solver.ts";
 
 /** Runs jobs on one thread of a team, and keeps its flow kernel between them. */
 export class JobRunner implements Disposable {
@@ -35,13 +34,4 @@ export class JobRunner implements Disposable {
     const path = () => `${dump.folder}/flow-${team.rank}-${String(tools.counters.searches).padStart(6, "0")}`;
     return { ...tools, observe: (input, request) => dumpNetwork(input, request, path(), dump.format) };
   }
-}
-
-/** Runs a job. The leader reports progress, each solution that is the best so far, and at the end the statistics. */
-export function solve(job: Job, team: Team, flowTools: FlowTools | undefined, report: (report: Report) => void): void {
-  team.keeping(() => {
-    const call = new Call(job, team, flowTools, team.isLeader ? report : () => {});
-    search(team, call);
-    call.finish();
-  });
 }

@@ -1,0 +1,70 @@
+/** What the caller's thread hands to the workers, and what they report back. Large arrays are shared, not copied. */
+import type { KernelChoice } from "../flow/binding/backend.ts";
+import type { Hypergraph } from "../hypergraph/hypergraph.ts";
+import type { Preset } from "../multilevel/presets.ts";
+import type { LevelRecord, Phase, Progress } from "../multilevel/records.ts";
+import type { FlowStatistics, Objective, Score } from "./types.ts";
+import type { Balance, NetScale, Scale } from "./weights.ts";
+
+/** All that is needed to score a partition. */
+export interface Instance {
+  readonly hypergraph: Pick<
+    Hypergraph,
+    "vertexCount" | "netCount" | "netStart" | "pins" | "weightCount" | "vertexWeights" | "netWeights"
+  >;
+  readonly k: number;
+  /** One per weight. */
+  readonly balances: readonly Balance[];
+  readonly allowEmpty: boolean;
+  readonly connected: boolean;
+  /** Empty if no vertex is fixed. */
+  readonly fixed: Int32Array;
+  /** Per vertex, the lowest vertex of its group, or itself. Empty if there are no groups. */
+  readonly groupOf: Int32Array;
+  /** The k × k distances in the target. Empty without one. */
+  readonly distances: Float64Array;
+  /** -1 marks a new vertex. */
+  readonly initial: readonly Int32Array[];
+}
+
+export interface Job extends Instance {
+  /** One per weight. */
+  readonly vertexScales: readonly Scale[];
+  /** What moving a unit of the first weight costs, and the blocks that it would move from. */
+  readonly moveCost: number;
+  readonly previous: Int32Array;
+  /** Per vertex, the weight of an edge whose cut costs as much as its move. Empty if moves are free. */
+  readonly moveWeights: Float64Array;
+  readonly netScale: NetScale;
+  readonly distanceScale: Scale;
+  readonly objective: Objective | "steiner";
+  readonly preset: Preset;
+  readonly seed: number;
+  readonly runs: number | undefined;
+  /** In milliseconds since 1970, or Infinity. */
+  readonly deadline: number;
+  /** The most threads that may be busy, native ones included. */
+  readonly threads: number;
+  readonly kernel: KernelChoice;
+  readonly dump: { readonly folder: string; readonly format: "network" | "dimacs" } | undefined;
+  readonly wantsProgress: boolean;
+  readonly checksCosts: boolean;
+}
+
+/** How the search has gone so far. */
+export interface Statistics {
+  workers: number;
+  runs: number;
+  cutShort: boolean;
+  phases: Record<Phase, number>;
+  serialPhases: Record<Phase, number>;
+  serialSeconds: number;
+  flows: FlowStatistics;
+}
+
+export interface Solution extends Score {
+  blocks: Int32Array;
+  levels: LevelRecord[];
+}
+
+export type Report = { progress: Omit<Progress, "seconds"> } | { solution?: Solution; statistics: Statistics };
