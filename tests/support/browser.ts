@@ -3,7 +3,16 @@ import { hasProgram } from "../cli/harness.ts";
 
 const BROWSERS = {
   // Chromium's sandbox refuses to start for root, as in a container.
-  Chromium: { program: "chromium", browser: "chrome", args: ["--no-sandbox"] },
+  Chromium: {
+    program: "chromium",
+    browser: "chrome",
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-component-update",
+      ...Deno.uid() === 0 ? ["--no-sandbox"] : [],
+    ],
+  },
   Firefox: { program: "firefox-esr", browser: "firefox" },
 };
 

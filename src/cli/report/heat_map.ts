@@ -102,8 +102,7 @@ export function heatMap(hypergraph: Hypergraph, blocks: Int32Array, k: number): 
 function numbersFor(cells: Pair[], wideCell: number, narrowCell: number): (Pair & { text: string; style: string })[] {
   if (wideCell < roomFor("00")) return [];
   for (const digits of [3, 2]) {
-    // A whole number below a thousand is no shorter for being rounded.
-    const texts = cells.map(({ weight }) => brief(weight, weight >= 100 && weight < 1000 ? 3 : digits));
+    const texts = cells.map(({ weight }) => brief(weight, digits));
     const room = Math.max(...texts.map(roomFor)), style = room > narrowCell ? "wide" : "";
     if (room <= wideCell) return cells.map((cell, i) => ({ ...cell, text: texts[i], style }));
   }

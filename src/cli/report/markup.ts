@@ -23,7 +23,8 @@ function render(value: Value): string {
 /** A table whose first row holds the headings. */
 export function table([headings, ...rows]: string[][]): Markup {
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`);
-  return markup`<table><tr>${headings.map((heading) => markup`<th>${heading}</th>`)}</tr>${body}</table>`;
+  const head = headings.map((heading) => markup`<th>${heading}</th>`);
+  return markup`<div class="scrolling"><table><tr>${head}</tr>${body}</table></div>`;
 }
 
 /** Explains colours, given as pairs of a CSS class and its meaning. */

@@ -1,10 +1,13 @@
 /** The frame that the report's column charts share, and the grouping of blocks that bounds their size. */
+import { figure } from "../wording.ts";
 import { type Markup, markup } from "./markup.ts";
 
 /** More blocks than this would be under two pixels wide, so neighbours share a column. */
 const MAX_COLUMNS = 256;
 const MAX_LABELS = 16;
 const HEIGHT = 220;
+/** Longer figures on an axis would leave a phone too little room for the chart. */
+const LONGEST_TICK = 10;
 
 /**
  * Charts stretch with the page, but their text keeps its size. So we fit labels to the least width of a chart, in
@@ -36,9 +39,20 @@ export function labelledColumns(count: number, longest: string): { column: numbe
   );
 }
 
-/** A figure in a few characters, for an axis or a cell. */
+/** A figure for a cell or a link. It is rounded to `digits` only where that saves room: 1424 is shorter than 1.42K. */
 export function brief(value: number, digits: number): string {
-  return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: digits });
+  if (figure(value).length <= digits + ".K".length) return figure(value);
+  const notation = value >= 1e-3 && value < 1e15 ? "compact" : "scientific";
+  return value.toLocaleString("en", { notation, maximumSignificantDigits: digits });
+}
+
+/** The figures of an axis, never rounded. They take exponents only if they are very long, and shorter for it. */
+function tickLabels(ticks: number[]): string[] {
+  const longest = (texts: string[]) => Math.max(...texts.map((text) => text.length));
+  // A multiple of a round step may carry the noise of binary fractions.
+  const plain = ticks.map((tick) => String(Number(tick.toPrecision(15)))),
+    short = plain.map((text) => text === "0" ? text : Number(text).toExponential());
+  return longest(plain) > Math.max(LONGEST_TICK, longest(short)) ? short : plain;
 }
 
 /** A drawing with the titles of its axes. `svg` may write its labels into the margins. */
@@ -81,7 +95,8 @@ export class Plot {
 
   /** The chart: the axes with their titles, and the marks. */
   draw(across: string, up: string, label: (column: number) => string, marks: Markup[]): Markup {
-    const { columnCount } = this, ticks = this.#ticks.map((tick) => ({ y: this.y(tick), text: brief(tick, 6) }));
+    const { columnCount } = this,
+      ticks = tickLabels(this.#ticks).map((text, i) => ({ y: this.y(this.#ticks[i]), text }));
     const grid = ticks.map(({ y, text }) =>
       markup`<line class="grid" x2="100%" y1="${y}" y2="${y}"/><text x="-6" y="${
         y + 4

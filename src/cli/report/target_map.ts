@@ -7,19 +7,39 @@ import { legend, type Markup, markup, table } from "./markup.ts";
 import { brief, SHADES } from "./plot.ts";
 import { type Link, routeNets } from "./traffic.ts";
 
-const [WIDTH, MOST_HEIGHT, MARGIN] = [900, 760, 32];
+/** The pixels that a drawing may take on a phone, and on a page that shows the class `wide`. */
+const WIDTH = { narrow: 350, wide: 780 };
+const [MOST_HEIGHT, MARGIN] = [760, 4];
 /** In pixels. A node holds its number from `numbered` on, and its load as well from `loaded` on. */
 const RADIUS = { least: 3, numbered: 13, loaded: 22, most: 26 };
+/** A node's radius, as a share of the distance between the nearest two. */
+const RADIUS_SHARE = 0.3;
 const MOST_STEP = 160;
 /** A complete graph on 1,024 nodes has half a million links. */
 const MOST_DRAWN_LINKS = 4096;
 const MOST_LISTED_LINKS = 256;
 /** The room that a link's figure needs around its centre. */
-const LABEL = { width: 34, height: 15 };
+const LABEL = { width: 38, height: 15 };
 
 interface Point {
   x: number;
   y: number;
+}
+
+/** A layout in pixels. */
+interface Frame {
+  points: Point[];
+  radius: number;
+  width: number;
+  height: number;
+}
+
+interface NodeLoad {
+  /** The share of its upper limit that the block takes, in its fullest weight. */
+  fill: number;
+  isOutside: boolean;
+  /** Each weight with its limit. */
+  texts: string[];
 }
 
 /** `isOutside` tells whether a block breaks a limit. */
@@ -30,34 +50,19 @@ export function targetMap(
   isOutside: (block: number) => boolean,
 ): Markup {
   const links = routeNets(hypergraph, blocks, target), drawn = links.slice(0, MOST_DRAWN_LINKS);
-  const { points, radius, width, height } = fitToPage(layOut(target, drawn));
-  // A drawing with text keeps its size on a narrow page, and scrolls.
-  const hasText = radius >= RADIUS.numbered;
-  const loadsOf = (block: number) =>
-    weights.map(({ blockWeights, maxWeights }) => `${figure(blockWeights[block])} of ${figure(maxWeights[block])}`);
-  const nodes = points.map(({ x, y }, block) => {
-    const fill = Math.max(
-      ...weights.map(({ blockWeights, maxWeights }) => blockWeights[block] / maxWeights[block] || 0),
-    );
-    const shade = Math.min(SHADES - 1, Math.floor(fill * SHADES)),
-      style = isOutside(block) ? "outside" : `shade${shade}`;
-    const ink = isOutside(block) || shade >= SHADES / 2 ? "on-strong" : "on-pale";
-    const texts = [String(block), fill < 10 ? percent(fill) : "over"]
-      .slice(0, +hasText + +(radius >= RADIUS.loaded));
-    return markup`<g><title>block ${String(block)}: ${loadsOf(block).join(", ")}</title>
-      <circle class="${style}" cx="${x}" cy="${y}" r="${radius}"/>${
-      texts.map((text, row) =>
-        markup`<text class="${ink}" x="${x}" y="${y + 12 + 16 * row - 8 * texts.length}">${text}</text>`
-      )
-    }</g>`;
-  });
-  const lines = drawn.toReversed().map(({ from, to, length, traffic }) => {
-    const thickness = traffic > 0 ? 1 + 0.4 * radius * traffic / links[0].traffic : 1;
-    return markup`<line class="${traffic > 0 ? "busy" : "idle"}" stroke-width="${thickness}" x1="${points[from].x}"
-      y1="${points[from].y}" x2="${points[to].x}" y2="${points[to].y}"><title>${`${from} to ${to}`}: traffic ${
-      figure(traffic)
-    }, distance ${figure(length)}</title></line>`;
-  });
+  const loads = Array.from({ length: target.vertexCount }, (_, block): NodeLoad => ({
+    fill: Math.max(...weights.map(({ blockWeights, maxWeights }) => blockWeights[block] / maxWeights[block] || 0)),
+    isOutside: isOutside(block),
+    texts: weights.map(({ blockWeights, maxWeights }) =>
+      `${figure(blockWeights[block])} of ${figure(maxWeights[block])}`
+    ),
+  }));
+  const { x, y } = layOut(target, drawn), wide = fitToPage({ x, y }, WIDTH.wide);
+  // Text must not shrink with the page. So a phone gets a drawing of its own, whose longer side runs downwards.
+  const drawings = wide.radius < RADIUS.numbered ? drawing(wide, loads, drawn, "") : [
+    drawing(wide, loads, drawn, "wide"),
+    drawing(fitToPage({ x: y, y: x }, WIDTH.narrow), loads, drawn, "narrow"),
+  ];
 
   const shades = [0, SHADES - 1].map((shade) =>
     [`shade${shade}`, `${percent(shade / SHADES)} to ${percent((shade + 1) / SHADES)} full`] as const
@@ -72,32 +77,57 @@ export function targetMap(
     weights.length > 1 && ", in its fullest weight"
   }. A link's traffic is the weight of the nets whose trees cross it; of equally short routes, one takes all.
     ${drawn.length < links.length && `Drawn are ${busiest(drawn.length)}.`}</p>${legend([...keys])}
-    <div class="scrolling"><svg class="target${
-    !hasText && " shrinking"
-  }" width="${width}" viewBox="0 0 ${width} ${height}"
-    role="img" aria-label="the target graph">${lines}${nodes}${
-    hasText && trafficLabels(drawn, points, radius)
-  }</svg></div>
+    ${drawings}
     <details><summary>The load of each node</summary>
-    ${table([["block", ...headings], ...points.map((_, block) => [String(block), ...loadsOf(block)])])}</details>
+    ${table([["block", ...headings], ...loads.map(({ texts }, block) => [String(block), ...texts])])}</details>
     <details><summary>The traffic of ${busiest(MOST_LISTED_LINKS)}</summary>
     ${table([["link", "distance", "traffic"], ...linkRows])}</details>`;
 }
 
+/** `links` come busiest first. `style` says on which pages the drawing shows. */
+function drawing({ points, radius, width, height }: Frame, loads: NodeLoad[], links: Link[], style: string): Markup {
+  const hasText = radius >= RADIUS.numbered;
+  const nodes = loads.map(({ fill, isOutside, texts }, block) => {
+    const { x, y } = points[block], shade = Math.min(SHADES - 1, Math.floor(fill * SHADES));
+    const ink = isOutside || shade >= SHADES / 2 ? "on-strong" : "on-pale";
+    const rows = [String(block), fill < 10 ? percent(fill) : "over"].slice(0, +hasText + +(radius >= RADIUS.loaded));
+    return markup`<g><title>block ${String(block)}: ${texts.join(", ")}</title>
+      <circle class="${isOutside ? "outside" : `shade${shade}`}" cx="${x}" cy="${y}" r="${radius}"/>${
+      rows.map((text, row) =>
+        markup`<text class="${ink}" x="${x}" y="${y + 12 + 16 * row - 8 * rows.length}">${text}</text>`
+      )
+    }</g>`;
+  });
+  const lines = links.toReversed().map(({ from, to, length, traffic }) => {
+    const thickness = traffic > 0 ? 1 + 0.4 * radius * traffic / links[0].traffic : 1;
+    const tooltip = `${from} to ${to}: traffic ${figure(traffic)}, distance ${figure(length)}`;
+    return markup`<line class="${traffic > 0 ? "busy" : "idle"}" stroke-width="${thickness}" x1="${points[from].x}"
+      y1="${points[from].y}" x2="${points[to].x}" y2="${points[to].y}"><title>${tooltip}</title></line>`;
+  });
+  return markup`<svg class="target ${style}" width="${width}" viewBox="0 0 ${width} ${height}" role="img"
+    aria-label="the target graph">${lines}${nodes}${hasText && trafficLabels(links, points, radius)}</svg>`;
+}
+
 /** Scales the drawing, and makes the nodes as large as the nearest two allow. */
-function fitToPage({ x, y }: Layout): { points: Point[]; radius: number; width: number; height: number } {
+function fitToPage({ x, y }: Layout, mostWidth: number): Frame {
   let nearest = Infinity;
   for (let a = 0; a < x.length; a++) {
     for (let b = 0; b < a; b++) nearest = Math.min(nearest, Math.sqrt((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2));
   }
   const [width, height] = [Math.max(...x), Math.max(...y)];
-  const fitting = Math.min((WIDTH - 2 * MARGIN) / width, (MOST_HEIGHT - 2 * MARGIN) / height);
-  const scale = Math.min(fitting, MOST_STEP / nearest);
+  // The outermost nodes stick out by their radius, which grows with the scale up to its limit.
+  const fitting = (room: number, extent: number) =>
+    Math.max((room - 2 * MARGIN) / (extent + 2 * RADIUS_SHARE * nearest), (room - 2 * (MARGIN + RADIUS.most)) / extent);
+  const scale = Math.min(fitting(mostWidth, width), fitting(MOST_HEIGHT, height), MOST_STEP / nearest);
+  const radius = x.length === 1
+    ? RADIUS.most
+    : Math.max(RADIUS.least, Math.min(RADIUS.most, RADIUS_SHARE * scale * nearest));
+  const edge = MARGIN + radius;
   return {
-    points: Array.from(x, (_, node) => ({ x: MARGIN + scale * x[node], y: MARGIN + scale * y[node] })),
-    radius: x.length === 1 ? RADIUS.most : Math.max(RADIUS.least, Math.min(RADIUS.most, 0.3 * scale * nearest)),
-    width: 2 * MARGIN + scale * width,
-    height: 2 * MARGIN + scale * height,
+    points: Array.from(x, (_, node) => ({ x: edge + scale * x[node], y: edge + scale * y[node] })),
+    radius,
+    width: 2 * edge + scale * width,
+    height: 2 * edge + scale * height,
   };
 }
 

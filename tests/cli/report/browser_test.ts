@@ -1,5 +1,5 @@
 /** Opens reports in browsers. Set FLOWPART_SCREENSHOTS to a folder to keep a picture of each. */
-import { pathToFileURL } from "node:url";
+import { REFINER_NAMES } from "../../../src/refinement/refiner.ts";
 import { Folder, gridFile, lines } from "../harness.ts";
 import { assert } from "../../support/assert.ts";
 import { browserTest, keepPicture } from "../../support/browser.ts";
@@ -10,10 +10,18 @@ const AWKWARD_NAME = `<img src=x>&amp;"it's".hgr`;
 /** What a reader would see. Runs in the page. */
 function inspect() {
   const all = (selector) => [...document.querySelectorAll(selector)];
-  const texts = all("svg text, .axis").filter((text) => text.getBoundingClientRect().width > 0);
+  const shown = (selector) =>
+    all(selector).filter((element) => element.closest("svg.target")?.checkVisibility() ?? true);
+  const texts = shown("svg text, .axis").filter((text) => text.getBoundingClientRect().width > 0);
   const labels = texts.map((text) => text.getBoundingClientRect());
   const sizeOf = (text) => parseFloat(getComputedStyle(text).fontSize) * (text.getScreenCTM?.().a ?? 1);
-  const isCutOff = (text, i) => !text.closest(".scrolling") && (labels[i].left < 0 || labels[i].right > innerWidth);
+  const isCutOff = ({ left, right }) => left < 0 || right > innerWidth;
+  const paint = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  const channelsOf = (element) => {
+    paint.fillStyle = getComputedStyle(element).color;
+    paint.fillRect(0, 0, 1, 1);
+    return [...paint.getImageData(0, 0, 1, 1).data];
+  };
   const barsOf = (selector) =>
     [...all("section")[0].querySelectorAll(selector)].map((bar) => bar.getBoundingClientRect());
   // Firefox's box of a line of text reaches two pixels above and below its letters.
@@ -28,18 +36,19 @@ function inspect() {
     cellFigures: texts.filter((text) => text.matches(".square :is(.on-strong, .on-pale)")).length,
     colours: [getComputedStyle(document.body).backgroundColor, getComputedStyle(all("h1")[0]).color],
     smallestLabel: Math.min(...texts.map(sizeOf)),
-    cutOffLabels: texts.filter(isCutOff).length,
+    cutOff: [...labels, ...shown("circle").map((node) => node.getBoundingClientRect())].filter(isCutOff).length,
+    stepColours: all(".legend [class^=step]").map(channelsOf),
     problems: all(".problem p, .problem li").map((problem) => problem.textContent),
     charts: all("h3").map((heading) => [heading.textContent, heading.nextSibling.querySelectorAll(".outside").length]),
-    nodes: all(".target circle").map((node) => {
+    nodes: shown(".target circle").map((node) => {
       const { x, y, width } = node.getBoundingClientRect(),
         texts = [...node.parentNode.querySelectorAll("title, text")];
       return { x, y, width, colour: getComputedStyle(node).fill, texts: texts.map((text) => text.textContent) };
     }),
     links: Object.fromEntries(
-      all(".target line").map((line) => [line.textContent, parseFloat(getComputedStyle(line).strokeWidth)]),
+      shown(".target line").map((line) => [line.textContent, parseFloat(getComputedStyle(line).strokeWidth)]),
     ),
-    trafficLabels: all(".traffic").map((label) => label.textContent),
+    trafficLabels: shown(".traffic").map((label) => label.textContent),
     overlappingLabels: labels.filter((a, i) => labels.slice(0, i).some((b) => overlap(a, b))).length,
     overflows: document.documentElement.scrollWidth > innerWidth,
   };
@@ -47,28 +56,34 @@ function inspect() {
 
 browserTest("the report in a browser", async (page, test, browser) => {
   using folder = new Folder({ [AWKWARD_NAME]: gridFile(64) });
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    return new Response(Deno.readFileSync(folder.at(new URL(url).pathname.slice(1))), {
+      headers: { "Content-Type": "text/html" },
+    });
+  });
   const [requests, complaints] = [[], []];
   // Firefox draws the marker of <details> with a font of its own.
   page.on("request", (request) => request.url().startsWith("data:font/") || requests.push(request.url()));
   page.on("console", (message) => complaints.push(message.text()));
-  /** Checks the report on a phone, at the least width that shows every label, and on a desk. Returns the last view. */
+  /** Checks the report on a phone, at the least width that shows every label, and on a desk. Returns the last view, with the first. */
   const open = async (name, flags, input) => {
     const { stdout } = await folder.run([...flags.split(" "), "--json", "--report", `${name}.html`, input]);
-    const url = pathToFileURL(folder.at(`${name}.html`)).href;
+    const url = `http://127.0.0.1:${server.addr.port}/${name}.html`;
     await page.goto(url);
-    let seen;
+    let seen, onPhone;
     for (const width of [390, 820, 1000]) {
       await page.setViewport({ width, height: 800 });
       seen = await page.evaluate(inspect);
+      onPhone ??= seen;
       await keepPicture(page, `report-${name}-${browser}-${width}`);
-      const { foreignElements, overlappingLabels, cutOffLabels, overflows, smallestLabel } = seen;
-      assert.deepEqual([width, foreignElements, overlappingLabels, cutOffLabels, overflows], [width, 0, 0, 0, false]);
+      const { foreignElements, overlappingLabels, cutOff, overflows, smallestLabel } = seen;
+      assert.deepEqual([width, foreignElements, overlappingLabels, cutOff, overflows], [width, 0, 0, 0, false]);
       assert.ok(smallestLabel >= 11, `a label has ${smallestLabel} px at a width of ${width}`);
     }
     assert.deepEqual([requests.splice(0).filter((request) => request !== url), complaints], [[], []]);
-    return { ...seen, result: JSON.parse(stdout) };
+    return { ...seen, onPhone, result: JSON.parse(stdout) };
   };
-  for (const [name, check] of Object.entries(CHECKS)) await test.step(name, () => check(open, folder));
+  for (const [name, check] of Object.entries(CHECKS)) await test.step(name, () => check(open, folder, page));
   // Firefox cannot be told to change its theme while it runs.
   if (browser !== "Chromium") return;
   await test.step("it follows a dark theme", async () => {
@@ -97,6 +112,35 @@ const CHECKS = {
       assert.deepEqual(seen.axes.slice(0, 6), ["weight", "block", "weight of cut nets", "block", "block", "block"]);
       assert.equal(seen.bars.filter(({ width }) => width >= 2).length, k);
     }
+  },
+
+  async "each step has a colour that is far from every other's"(open) {
+    const { stepColours } = await open("steps", "--k 8 --runs 3", AWKWARD_NAME);
+    assert.equal(stepColours.length, Object.keys(REFINER_NAMES).length);
+    for (const [i, a] of stepColours.entries()) {
+      for (const b of stepColours.slice(0, i)) {
+        assert.ok(Math.hypot(...a.map((value, j) => value - b[j])) > 50, `${a} ${b}`);
+      }
+    }
+  },
+
+  async "a table that is too wide for a phone has a shadow at the edge that hides columns"(open, _, page) {
+    await open("table", "--k 4 --preset fast", AWKWARD_NAME);
+    await page.setViewport({ width: 390, height: 800 });
+    await page.click("summary");
+    const box = await page.$("details .scrolling");
+    /** Whether the first and the last pixels of the top row look like those in the middle. */
+    const plainEdges = async (scrollLeft) => {
+      const { x, y, width } = await box.evaluate((box, scrollLeft) => {
+        box.scrollLeft = scrollLeft;
+        const { x, y, width } = box.getBoundingClientRect();
+        return { x, y: Math.ceil(y + scrollY), width };
+      }, scrollLeft);
+      const patch = (at) => page.screenshot({ clip: { x: x + at, y, width: 4, height: 2 }, encoding: "base64" });
+      const middle = await patch(100);
+      return [await patch(1) === middle, await patch(width - 5) === middle];
+    };
+    assert.deepEqual([await plainEdges(0), await plainEdges(1e4)], [[true, false], [false, true]]);
   },
 
   async "one light block shows among a thousand"(open, folder) {
@@ -144,6 +188,16 @@ const CHECKS = {
     assert.deepEqual(Object.keys(seen.links).sort(), links);
     assert.ok(seen.links[links[0]] > seen.links[links[1]]);
     assert.deepEqual(seen.trafficLabels, ["9", "7", "7"]);
+  },
+
+  async "a phone shows every node of a target, with its number"(open, folder) {
+    for (const [width, height] of [[4, 4], [8, 2], [8, 8]]) {
+      const k = width * height;
+      folder.write("mesh.edges", lines(grid(width, height).nets.map((ends) => ends.join(","))));
+      folder.write("bands", lines(range(64 * 64).map((vertex) => Math.floor(vertex * k / 64 ** 2))));
+      const { onPhone } = await open(`mesh-${width}-${height}`, "--target mesh.edges --evaluate bands", AWKWARD_NAME);
+      assert.deepEqual(onPhone.nodes.map(({ texts }) => texts[1]), range(k).map(String));
+    }
   },
 
   async "it draws a grid of 512 nodes as a grid"(open, folder) {

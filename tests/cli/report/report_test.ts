@@ -1,4 +1,6 @@
 import { cutPairs } from "../../../src/cli/report/heat_map.ts";
+import { brief, Plot } from "../../../src/cli/report/plot.ts";
+import { distinctColours } from "../../../src/cli/report/style.ts";
 import { Hypergraph } from "../../../src/hypergraph/hypergraph.ts";
 import { assert } from "../../support/assert.ts";
 import { Folder, gridFile, lines } from "../harness.ts";
@@ -60,7 +62,8 @@ Deno.test("the target's drawing has no broken figures with one node, or with dis
   });
   await Promise.all([1, 2].map(async (k) => {
     const { code, stdout } = await folder.run(`--report - --target ${k}.graph --evaluate ${k}.part zero.hgr`);
-    assert.deepEqual([code, stdout.match(/<circle/g).length], [0, k]);
+    const nodeCounts = stdout.split('class="target').slice(1).map((drawing) => drawing.match(/<circle/g).length);
+    assert.deepEqual([code, nodeCounts], [0, [k, k]]);
     assert.doesNotMatch(stdout, /NaN|Infinity|undefined/);
   }));
 });
@@ -72,4 +75,26 @@ Deno.test("the report says that a time limit cut the search short, and only then
     const isSaid = Deno.readTextFileSync(folder.at("page")).includes("The time limit cut the search short");
     assert.deepEqual([JSON.parse(stdout).cutShort, isSaid], [expected, expected]);
   }
+});
+
+Deno.test("no two steps share a colour, however many there are", () => {
+  for (let count = 1; count <= 40; count++) assert.equal(new Set(distinctColours(count)).size, count);
+});
+
+Deno.test("an axis writes its figures in full, and takes exponents only for very long ones", () => {
+  const ticks = (low, high) => {
+    const { source } = new Plot(1, low, high).draw("", "", () => "", []);
+    return Array.from(source.matchAll(/text-anchor="end">([^<]*)/g), ([, text]) => text).join(" ");
+  };
+  assert.equal(ticks(1420, 1430), "1420 1422 1424 1426 1428 1430");
+  assert.equal(ticks(12345670, 12345675), "12345670 12345671 12345672 12345673 12345674 12345675");
+  assert.equal(ticks(0, 0.5), "0 0.1 0.2 0.3 0.4 0.5");
+  assert.equal(ticks(0, 2e15), "0 5e+14 1e+15 1.5e+15 2e+15");
+  assert.equal(ticks(0, 4.5e23), "0 1e+23 2e+23 3e+23 4e+23 5e+23");
+});
+
+Deno.test("a figure in a cell is rounded only where that makes it shorter", () => {
+  const figures = [999, 1424, 12345, 123456, 1 / 3, 1.234e-9, 1.234e300];
+  assert.equal(figures.map((value) => brief(value, 3)).join(" "), "999 1424 12345 123K 0.333 1.23E-9 1.23E300");
+  assert.equal(figures.map((value) => brief(value, 2)).join(" "), "999 1424 12K 120K 0.33 1.2E-9 1.2E300");
 });
