@@ -6,8 +6,8 @@ import { JobRunner } from "../problem/job_runner.ts";
 
 serveJobs<Job | ReadTask, Report | boolean>(async (job, team, report) => {
   if ("path" in job) {
-    const isTidy = (await import("../formats/parallel/tidy_file.ts")).readTidyFile(team, job);
-    return team.isLeader ? report(isTidy) : undefined;
+    const isRead = (await import("../formats/parallel/read_on_team.ts")).readOnTeam(team, job);
+    return team.isLeader ? report(isRead) : undefined;
   }
   // A worker is ended without notice, so it must hold no native memory between jobs.
   using runner = new JobRunner();

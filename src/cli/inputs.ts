@@ -4,10 +4,10 @@ import { blockCount } from "../problem/balance_rules.ts";
 import { prepare } from "../api/prepare.ts";
 import { targetFault } from "../problem/target.ts";
 import { formatOfName } from "../formats/names.ts";
-import type { TeamReader } from "../formats/parallel/task.ts";
+import type { RunOnTeam } from "../formats/parallel/task.ts";
 import { readPartition } from "../formats/partition_file.ts";
 import { readHypergraph } from "../formats/read.ts";
-import { type ScanOptions, teamReaders } from "../formats/scanner.ts";
+import type { ScanOptions } from "../formats/scanner.ts";
 import { InputError, OptionError } from "../host/errors.ts";
 import { process } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
@@ -46,11 +46,10 @@ export async function withTarget(command: Command, terminal: Terminal): Promise<
   return { ...command, options };
 }
 
-export async function readInputs(command: Command, terminal: Terminal, readOnTeam?: TeamReader): Promise<Inputs> {
+export async function readInputs(command: Command, terminal: Terminal, runOnTeam?: RunOnTeam): Promise<Inputs> {
   const { format, model, columns, header } = command, k = blockCount(command.options);
   const reading = { ...scanning(command.input, terminal), format, model, columns, header };
-  if (readOnTeam) teamReaders.set(reading, readOnTeam);
-  const input = await readHypergraph(sourceOf(command.input), reading), { vertexCount, vertexIds } = input;
+  const input = await readHypergraph(sourceOf(command.input), reading, runOnTeam), { vertexCount, vertexIds } = input;
   const about = (path: string) => ({ ...scanning(path, terminal), vertexCount, vertexIds });
   if (command.table) await checkTable(input);
 

@@ -1,5 +1,4 @@
 /** The command's work: check the files, read, partition or score, write. */
-import { TEAM_READING, teamReader } from "../formats/parallel/task.ts";
 import { formatPartition } from "../formats/partition_file.ts";
 import { process } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
@@ -44,13 +43,10 @@ export async function runJob(given: Command, terminal: Terminal): Promise<number
   const readingBegan = elapsedSeconds();
   // A progress line would overwrite what the user types.
   if (command.input !== "-" || !process.isTerminal("stdin")) terminal.status("reading");
-  const file = { path: command.input, size: files.inputBytes, rangeBytes: TEAM_READING.rangeBytes };
-  const isForTeam = file.path !== "-" && file.size >= TEAM_READING.leastBytes;
-  const readOnTeam = isForTeam ? teamReader(file, (task) => readOnWorkers(partitioner, task)) : undefined;
   const { input, hypergraph, options: prepared, fixed, groups, partitions } = await readInputs(
     command,
     terminal,
-    readOnTeam,
+    (task) => readOnWorkers(partitioner, task),
   );
   const { threads: _threads, workers: _workers, backend: _backend, ...flags } = prepared;
   const read = elapsedSeconds() - readingBegan;

@@ -49,7 +49,11 @@ export async function parseCnf(scanner: Scanner, model: Model = "primal"): Promi
     scanner.notice(`the header declares ${clauseCount} clauses, but only ${found} come before the closing "%" and 0`);
     clauseCount = found;
   }
-  if (isOpen) scanner.notice("the last clause is not closed by 0: the file may be cut short");
+  // Some writers put the 0 only between clauses. They still close the last line, which a file that is cut short does not.
+  if (isOpen && !scanner.endsWithNewline) {
+    scanner.failAtEnd("the last clause is not closed by 0: the file is cut short, or if it is whole, add the 0");
+  }
+  if (isOpen) scanner.notice("the last clause is not closed by 0, so it ends with its line");
   const literalCount = incidences.nets.length;
   scanner.checkPromise(variableCount, "variables", literalCount, headerLine);
   if (model === "dual") return incidences.toArrays(scanner, variableCount, clauseCount);

@@ -1,4 +1,5 @@
 /** Tells a format from the start of a file. */
+import { option } from "../host/spelling.ts";
 import { type Format, FORMAT_TRAITS } from "./names.ts";
 
 /** After so many faults, more rows will not make a graph of a file. */
@@ -18,10 +19,10 @@ export interface Detection {
 }
 
 /**
- * How well rows serve as the lines of a METIS graph, from worst to best. A faulty graph has one-way edges, and an untidy
+ * How well rows serve as the lines of a METIS graph, from worst to best. A faulty graph has one-way edges, and a repairable
  * one loops or repeats. The question is open if no edge has both its ends among the rows.
  */
-const LIKENESSES = ["none", "faulty", "open", "untidy", "tidy"] as const;
+const LIKENESSES = ["none", "faulty", "open", "repairable", "simple"] as const;
 type Likeness = typeof LIKENESSES[number];
 
 export function detect({ bytes, isWhole }: Head): Detection {
@@ -50,11 +51,11 @@ export function detect({ bytes, isWhole }: Head): Detection {
   let likeness: Likeness = "none";
   for (const rows of readings) {
     const next = likenessOf(rows, header, isWhole);
-    if (next === "tidy") return only("metis");
+    if (next === "simple") return only("metis");
     if (LIKENESSES.indexOf(next) > LIKENESSES.indexOf(likeness)) likeness = next;
   }
   const both: Format[] = ["metis", "hmetis"];
-  if (likeness === "untidy") return { candidates: both, shape: "metis" };
+  if (likeness === "repairable") return { candidates: both, shape: "metis" };
   if (likeness === "open") return { candidates: both };
   const pins = filled.slice(0, Math.min(first, isWhole ? first : 100)).flatMap((line) =>
     numbersOf(line).slice(code % 2)
@@ -74,7 +75,7 @@ export function detect({ bytes, isWhole }: Head): Detection {
 /** Advice to name another format, if the file resembles one. */
 export function otherShape(format: Format, { shape }: Detection): string {
   if (shape === undefined || shape === format) return "";
-  return `it has the shape of ${FORMAT_TRAITS[shape].title}: if so, use --format ${shape}`;
+  return `it has the shape of ${FORMAT_TRAITS[shape].title}: if so, use ${option("format", shape)}`;
 }
 
 function numbersOf(line: string): number[] {
@@ -112,12 +113,12 @@ function likenessOf(rows: string[], header: number[], isWhole: boolean): Likenes
     faults += unanswered?.size ?? 0;
   }
   const isComplete = isWhole ? arcs === 2 * edgeCount && rowCount >= vertexCount : arcs <= 2 * edgeCount;
-  if (faults + loops + repeats === 0 && isComplete) return "tidy";
-  if (faults === 0 && header.length === 4) return answered > 0 ? "untidy" : "open";
+  if (faults + loops + repeats === 0 && isComplete) return "simple";
+  if (faults === 0 && header.length === 4) return answered > 0 ? "repairable" : "open";
   // The rows of a symmetric matrix, as nets, look the same but for the diagonal and the header's second count.
   if (vertexCount === edgeCount && (2 * loops >= Math.min(vertexCount, vertex - 1) || answered > edgeCount)) {
     return "none";
   }
-  if (faults === 0 && (answered > 0 || !isWhole)) return answered > 0 ? "untidy" : "open";
+  if (faults === 0 && (answered > 0 || !isWhole)) return answered > 0 ? "repairable" : "open";
   return answered > 0 && 2 * answered >= faults ? "faulty" : "none";
 }

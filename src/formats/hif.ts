@@ -1,33 +1,100 @@
 /** HIF, the Hypergraph Interchange Format: JSON with lists of incidences, nodes and edges, checked as its schema says. */
+import { option } from "../host/spelling.ts";
 import { type HypergraphArrays, MAX_WEIGHT, sharedBytes } from "../hypergraph/hypergraph.ts";
-import { MAX_IDS, wholeNumber } from "./ids.ts";
+import { MAX_IDS } from "./ids.ts";
 import { Incidences } from "./incidences.ts";
-import { JsonCursor } from "./json_cursor.ts";
+import { lineOfField, parseJson } from "./json.ts";
 import type { Model } from "./names.ts";
 import { quoted, type Scanner } from "./scanner.ts";
 
 type Id = string | number;
-type ListName = keyof typeof FIELDS;
+type Kind = "node" | "edge";
+type List = "incidences" | `${Kind}s`;
 
 interface Entry {
-  node?: Id;
-  edge?: Id;
+  node: Id;
+  edge: Id;
   weight?: number;
-  /** Its `attrs.weight`, where XGI and HyperNetX keep weights. NaN if that is not fit to be one. */
-  attribute?: number;
-  attributeLine?: number;
+  direction?: string;
+  /** XGI and HyperNetX keep weights here. */
+  attrs?: { weight?: unknown };
 }
 
-const INTEGER = { test: (text: string) => wholeNumber(text) !== undefined };
+/** Blames a top-level field, or the entry with this index in its list. */
+type Fail = (cause: string, field?: string, index?: number) => never;
 
-const FIELDS = {
-  incidences: ["edge", "node", "weight", "direction", "attrs"],
-  nodes: ["node", "weight", "attrs"],
-  edges: ["edge", "weight", "attrs"],
+/** What each field of an object must hold. */
+type Schema = Record<string, { expected: string; accepts(value: unknown): boolean; isRequired?: boolean }>;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isWeight = (value: unknown): value is number => typeof value === "number" && value >= 0 && value <= MAX_WEIGHT;
+const choice = (...words: string[]) => ({
+  expected: `one of ${words.map(quoted).join(", ")}`,
+  accepts: (value: unknown) => words.includes(value as string),
+});
+
+const OBJECT = { expected: "an object", accepts: isObject }, LIST = { expected: "a list", accepts: Array.isArray };
+const WEIGHT = { expected: `a number that is not negative, up to ${MAX_WEIGHT}`, accepts: isWeight };
+const ID = {
+  expected: "a string or an integer",
+  accepts: (value: unknown) => typeof value === "string" || Number.isInteger(value),
+  isRequired: true,
+};
+const SCHEMAS: Record<List | "file", Schema> = {
+  file: {
+    "incidences": { ...LIST, isRequired: true },
+    "nodes": LIST,
+    "edges": LIST,
+    "network-type": choice("undirected", "directed", "asc"),
+    "metadata": OBJECT,
+  },
+  incidences: {
+    edge: ID,
+    node: ID,
+    weight: { expected: "a number", accepts: (value) => typeof value === "number" },
+    direction: choice("head", "tail"),
+    attrs: OBJECT,
+  },
+  nodes: { node: ID, weight: WEIGHT, attrs: OBJECT },
+  edges: { edge: ID, weight: WEIGHT, attrs: OBJECT },
 };
 
-export function parseHif(scanner: Scanner, model?: Model): Promise<HypergraphArrays> {
-  return new HifReader(scanner).read(model);
+export async function parseHif(scanner: Scanner, model?: Model): Promise<HypergraphArrays> {
+  await scanner.seekHeader('a JSON object with "incidences"');
+  await scanner.loadRest();
+  const text = scanner.text(scanner.position, scanner.end);
+  const fail: Fail = (cause, field, index) => scanner.fail(cause, lineOfField(scanner, text, field, index));
+  const lists = checkedLists(parseJson(scanner, text), fail);
+
+  // The listed ones come first, and then those that only incidences name.
+  const indices = { node: new Map<Id, number>(), edge: new Map<Id, number>() };
+  const indexOf = (kind: Kind, id: Id) => {
+    const known = indices[kind].get(id);
+    if (known !== undefined) return known;
+    if (indices[kind].size === MAX_IDS) fail(`the limit for HIF is ${MAX_IDS} ${kind}s: use hMETIS`);
+    return indices[kind].set(id, indices[kind].size).size - 1;
+  };
+  for (const kind of ["node", "edge"] as const) {
+    for (const entry of lists[`${kind}s`]) indexOf(kind, entry[kind]);
+    if (indices[kind].size < lists[`${kind}s`].length) {
+      scanner.notice(`some ${kind}s are listed twice: each counts once`);
+    }
+  }
+  const incidences = new Incidences();
+  await scanner.inSlices(lists.incidences.length, (from, to) => {
+    for (const { edge, node, weight = 1, direction } of lists.incidences.slice(from, to)) {
+      incidences.add(indexOf("edge", edge), indexOf("node", node));
+      if (weight !== 1) scanner.notice("the weights of incidences are ignored");
+      if (direction) scanner.notice("directions are ignored: a net holds both its heads and its tails");
+    }
+  });
+  const [vertexWeights, netWeights] = (["node", "edge"] as const).map((kind) =>
+    weightsOf(scanner, kind, lists[`${kind}s`], indices[kind], model, fail)
+  );
+  const arrays = await incidences.toArrays(scanner, indices.edge.size, indices.node.size);
+  const names = { vertexIds: [...indices.node.keys()], nameNets: returning([...indices.edge.keys()]) };
+  return { ...arrays, ...names, vertexWeights, netWeights };
 }
 
 /** A closure made inside the reader would keep the whole text alive. */
@@ -35,175 +102,73 @@ function returning<T>(value: T): () => T {
   return () => value;
 }
 
-/** The nodes or the edges, indexed in the order in which they are met. */
-class Register {
-  readonly indexOfId = new Map<Id, number>();
-  /** Those in the `nodes` or `edges` list, in its order, with their weights. */
-  readonly listed = new Map<number, number | undefined>();
-  /** The listed ones that have an `attrs.weight` and no `weight`. */
-  readonly attributed = new Map<number, Entry>();
-
-  /** Makes the attributes weights, unless one is unfit. Then it returns the line of that one. */
-  adoptAttributes(): number | undefined {
-    for (const { attribute, attributeLine } of this.attributed.values()) {
-      if (Number.isNaN(attribute)) return attributeLine;
-    }
-    for (const [index, { attribute }] of this.attributed) this.listed.set(index, attribute);
+function checkedLists(content: unknown, fail: Fail): Record<List, Entry[]> {
+  check(content, SCHEMAS.file, "a HIF file", fail);
+  const lists = { nodes: [], edges: [], ...content as { incidences: Entry[] } };
+  for (const list of ["incidences", "nodes", "edges"] as const) {
+    const where = `an entry of "${list}"`;
+    lists[list].forEach((entry, index) => check(entry, SCHEMAS[list], where, (cause) => fail(cause, list, index)));
   }
+  return lists;
+}
 
-  /** The listed ones come first, so that the order does not depend on where the file puts that list. */
-  finalOrder(): { ids: Id[]; rankOf: Int32Array; weights?: Float64Array } {
-    const count = this.indexOfId.size, ids = new Array<Id>(count), rankOf = new Int32Array(count);
-    const weights = new Float64Array(sharedBytes(8 * count)).fill(1);
-    let rank = 0;
-    for (const [index, weight] of this.listed) {
-      weights[rank] = weight ?? 1;
-      rankOf[index] = rank++;
+function check(value: unknown, schema: Schema, where: string, fail: Fail): void {
+  if (!isObject(value)) fail(`found ${described(value)} as ${where}, expected an object`);
+  for (const key in value) {
+    if (!Object.hasOwn(schema, key)) {
+      const cure = `HIF allows only ${Object.keys(schema).join(", ")}; other data belongs in "attrs" or "metadata"`;
+      fail(`unknown field ${quoted(key)} in ${where}: ${cure}`, key);
     }
-    for (const [id, index] of this.indexOfId) {
-      if (!this.listed.has(index)) rankOf[index] = rank++;
-      ids[rankOf[index]] = id;
-    }
-    return { ids, rankOf, weights: weights.some((weight) => weight !== 1) ? weights : undefined };
+    const { accepts, expected } = schema[key];
+    if (!accepts(value[key])) fail(`found ${described(value[key])} as "${key}" in ${where}, expected ${expected}`, key);
+  }
+  for (const key in schema) {
+    if (schema[key].isRequired && !(key in value)) fail(`the required field "${key}" is missing from ${where}`);
   }
 }
 
-class HifReader {
-  readonly #scanner: Scanner;
-  readonly #json: JsonCursor;
-  readonly #registers = { node: new Register(), edge: new Register() };
-  readonly #incidences = new Incidences();
+function described(value: unknown): string {
+  if (value === null) return "null or NaN";
+  if (typeof value === "object") return Array.isArray(value) ? "a list" : "an object";
+  return typeof value === "string" ? `the string ${quoted(value)}` : String(value);
+}
 
-  constructor(scanner: Scanner) {
-    this.#scanner = scanner;
-    this.#json = new JsonCursor(scanner);
-  }
-
-  async read(model?: Model): Promise<HypergraphArrays> {
-    const scanner = this.#scanner, json = this.#json, incidences = this.#incidences;
-    await scanner.seekHeader('a JSON object with "incidences"');
-    await scanner.loadRest();
-    const { line } = scanner, keys = new Set<string>();
-    for (let more = json.enter("{", "the content of a HIF file"); more; more = json.hasMore("}")) {
-      const key = json.key();
-      if (keys.has(key)) scanner.fail(`found a second field ${quoted(key)}: join the two`);
-      keys.add(key);
-      if (key === "incidences" || key === "nodes" || key === "edges") await this.#readList(key);
-      else if (key === "metadata") json.eachField('"metadata"', () => json.skipValue());
-      else if (key === "network-type") this.#readChoice(key, ["undirected", "directed", "asc"]);
-      else this.#failAtField(key, "at the top level", [...Object.keys(FIELDS), "network-type", "metadata"]);
+/** The weights of the nodes or of the edges, unless all are 1. One without `weight` may take its `attrs.weight`. */
+function weightsOf(
+  scanner: Scanner,
+  kind: Kind,
+  entries: Entry[],
+  indices: Map<Id, number>,
+  model: Model | undefined,
+  fail: Fail,
+): Float64Array | undefined {
+  const weights = new Float64Array(sharedBytes(8 * indices.size)).fill(NaN), list = `${kind}s`;
+  const lacksWeight = (entry: Entry) => Number.isNaN(weights[indices.get(entry[kind])!]);
+  const assign = (entry: Entry, weight: number, index: number) => {
+    const slot = indices.get(entry[kind])!;
+    if (!lacksWeight(entry) && weights[slot] !== weight) {
+      fail(`the ${kind} is listed twice, with the weights ${weights[slot]} and ${weight}: keep one`, list, index);
     }
-    if (json.peek() !== "") json.fail("the end of the file after the JSON object");
-    if (!keys.has("incidences")) scanner.fail('the required field "incidences" is missing', line);
+    weights[slot] = Math.abs(weight);
+  };
+  entries.forEach((entry, index) => entry.weight === undefined || assign(entry, entry.weight, index));
 
-    this.#weighByAttributes(model);
-    const nodes = this.#registers.node.finalOrder(), edges = this.#registers.edge.finalOrder();
-    for (let i = 0; i < incidences.nets.length; i++) {
-      incidences.nets.data[i] = edges.rankOf[incidences.nets.data[i]];
-      incidences.vertices.data[i] = nodes.rankOf[incidences.vertices.data[i]];
-    }
-    const arrays = await incidences.toArrays(scanner, edges.ids.length, nodes.ids.length);
-    const names = { vertexIds: nodes.ids, nameNets: returning(edges.ids) };
-    return { ...arrays, ...names, vertexWeights: nodes.weights, netWeights: edges.weights };
-  }
-
-  /** Weights of nodes change what is balanced, so only the model asks for them. */
-  #weighByAttributes(model?: Model): void {
-    const scanner = this.#scanner, { node, edge } = this.#registers, fit = `a number from 0 to ${MAX_WEIGHT}`;
-    if (edge.attributed.size > 0) {
-      const line = edge.adoptAttributes();
-      const verdict = line ? `is ignored, since that on line ${line} is not ${fit}` : "is read as their weight";
-      scanner.notice(`the "weight" inside the "attrs" of edges ${verdict}`);
-    }
-    if (model === "attrs") {
-      const line = node.adoptAttributes();
-      if (line) scanner.fail(`the "weight" inside the "attrs" of a node is not ${fit}`, line);
-    } else if (node.attributed.size > 0) {
-      scanner.notice('the "weight" inside the "attrs" of nodes is ignored: to balance it, use --model attrs');
-    }
-  }
-
-  async #readList(list: ListName): Promise<void> {
-    const json = this.#json;
-    let count = 0;
-    for (let more = json.enter("[", `"${list}"`); more; more = json.hasMore("]")) {
-      if (++count % 4096 === 0) await this.#scanner.takeTurn();
-      const entry = this.#readEntry(list);
-      if (list === "incidences") {
-        this.#incidences.add(this.#indexOf("edge", entry, list), this.#indexOf("node", entry, list));
-        if ((entry.weight ?? 1) !== 1) this.#scanner.notice("the weights of incidences are ignored");
-      } else {
-        const kind = list === "nodes" ? "node" : "edge";
-        const { listed, attributed } = this.#registers[kind], index = this.#indexOf(kind, entry, list);
-        if (listed.has(index)) {
-          this.#scanner.notice(`some ${list} are listed twice: each counts once, by its last weight`);
-        }
-        listed.set(index, entry.weight ?? listed.get(index));
-        if (listed.get(index) !== undefined) attributed.delete(index);
-        else if (entry.attribute !== undefined) attributed.set(index, entry);
-      }
-    }
-  }
-
-  #readEntry(list: ListName): Entry {
-    const json = this.#json, entry: Entry = { node: undefined, edge: undefined, weight: undefined };
-    json.eachField(`an entry of "${list}"`, (key) => {
-      if (!FIELDS[list].includes(key)) this.#failAtField(key, `in "${list}"`, FIELDS[list]);
-      if (key === "node" || key === "edge") entry[key] = this.#readId(key);
-      else if (key === "weight") entry.weight = this.#readWeight(list);
-      else if (key === "direction") {
-        this.#readChoice(key, ["head", "tail"]);
-        this.#scanner.notice("directions are ignored: a net holds both its heads and its tails");
-      } else {
-        json.eachField('"attrs"', (attribute) => {
-          if (attribute !== "weight") return json.skipValue();
-          entry.attribute = this.#readAttribute();
-          entry.attributeLine = this.#scanner.line;
-        });
+  const attributes = entries.map((entry) => model !== "plain" && lacksWeight(entry) ? entry.attrs?.weight : undefined);
+  const attribute = `the "weight" inside the "attrs" of ${list}`, ignoring = `${option("model", "plain")} ignores it`;
+  if (attributes.some((value) => value !== undefined)) {
+    attributes.forEach((value, index) => {
+      if (isWeight(value)) assign(entries[index], value, index);
+      else if (value !== undefined) {
+        fail(`found ${described(value)} as ${attribute}, expected ${WEIGHT.expected}; ${ignoring}`, list, index);
       }
     });
-    return entry;
+    // Weights of nodes change what is balanced, so a few of them do not show that this is meant.
+    if (kind === "node" && model !== "attrs" && weights.includes(NaN)) {
+      const readings = `${option("model", "attrs")} balances it, with 1 for the others, and ${ignoring}`;
+      fail(`only some nodes have a "weight" inside their "attrs": ${readings}`, list);
+    }
+    if (model !== "attrs") scanner.notice(`${attribute} is read as their weight; ${ignoring}`);
   }
-
-  #readAttribute(): number {
-    const json = this.#json, isNumber = /[\d-]/.test(json.peek());
-    if (!isNumber) json.skipValue();
-    const value = isNumber ? Number(json.literal("a JSON value")) : NaN;
-    return value >= 0 && value <= MAX_WEIGHT ? Math.abs(value) : NaN;
-  }
-
-  #readId(key: string): Id {
-    const json = this.#json, what = `the "${key}" id, a string or an integer`;
-    if (json.peek() === '"') return json.string(what);
-    const digits = wholeNumber(json.literal(what, INTEGER))!, id = Number(digits);
-    // Past 2^53, different integers would become the same number.
-    return Number.isSafeInteger(id) ? id : digits;
-  }
-
-  #readWeight(list: ListName): number {
-    const text = this.#json.literal('the "weight", a number', /\d/), weight = Number(text) + 0;
-    if (list === "incidences" || (weight >= 0 && weight <= MAX_WEIGHT)) return Math.abs(weight);
-    const range = weight < 0 ? "weights cannot be negative" : `the limit is ${MAX_WEIGHT}`;
-    this.#scanner.fail(`found ${quoted(text)} as a "weight" in "${list}": ${range}`);
-  }
-
-  #readChoice(key: string, choices: string[]): void {
-    const expected = `the "${key}", one of ${choices.map(quoted).join(", ")}`;
-    const choice = this.#json.string(expected);
-    if (!choices.includes(choice)) this.#scanner.fail(`found ${quoted(choice)}, expected ${expected}`);
-  }
-
-  #indexOf(kind: "node" | "edge", entry: Entry, list: ListName): number {
-    const id = entry[kind], { indexOfId } = this.#registers[kind];
-    if (id === undefined) this.#scanner.fail(`an entry of "${list}" lacks the required field "${kind}"`);
-    const known = indexOfId.get(id);
-    if (known !== undefined) return known;
-    if (indexOfId.size === MAX_IDS) this.#scanner.fail(`the limit for HIF is ${MAX_IDS} ${kind}s: use hMETIS`);
-    return indexOfId.set(id, indexOfId.size).size - 1;
-  }
-
-  #failAtField(key: string, where: string, allowed: string[]): never {
-    const cure = 'other data belongs in "attrs" or "metadata"';
-    this.#scanner.fail(`unknown field ${quoted(key)} ${where}: HIF allows only ${allowed.join(", ")}; ${cure}`);
-  }
+  weights.forEach((weight, index) => weights[index] = Number.isNaN(weight) ? 1 : weight);
+  return weights.some((weight) => weight !== 1) ? weights : undefined;
 }

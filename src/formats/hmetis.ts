@@ -1,11 +1,35 @@
 /** hMETIS: "nets vertices [code [weights per vertex]]", a line per net, and then a line of weights per vertex. */
+import { option } from "../host/spelling.ts";
 import { MAX_WEIGHT_COUNT } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { type NetHeader, NetLines, type Parsed } from "./net_lines.ts";
+import type { TeamReader } from "./parallel/task.ts";
 import { counted, type Scanner } from "./scanner.ts";
 
-export async function parseHmetis(scanner: Scanner): Promise<Parsed> {
+/** A further weight of nets takes at most so many values, where true first pins are mostly different. */
+const FEW_VALUES = 16;
+
+/** `isStated` says that the caller has named the format. */
+export async function parseHmetis(scanner: Scanner, isStated: boolean, readOnTeam?: TeamReader): Promise<Parsed> {
   await scanner.seekHeader('a header "nets vertices [weight code]"');
+  const { line } = scanner, arrays = await readArrays(scanner, readOnTeam);
+  if (!isStated && mayHaveSeveralNetWeights(arrays)) {
+    const found = "each net's weight is followed by one of the same few numbers";
+    const asWeights = "if those are further net weights, as TritonPart allows, delete them or add them to the first";
+    scanner.fail(`${found}: ${asWeights}; if they are pins, use ${option("format", "hmetis")}`, line);
+  }
+  return arrays;
+}
+
+function mayHaveSeveralNetWeights({ netStart, pins, netWeights }: Parsed): boolean {
+  if (!netWeights || netWeights.length < 4) return false;
+  const firstPins = new Set<number>(), most = Math.min(FEW_VALUES, netWeights.length / 2);
+  return netWeights.every((_, net) =>
+    netStart[net + 1] - netStart[net] >= 3 && firstPins.add(pins[netStart[net]]).size <= most
+  );
+}
+
+async function readArrays(scanner: Scanner, readOnTeam?: TeamReader): Promise<Parsed> {
   const headerLine = scanner.line;
   const netCount = scanner.count("nets"), vertexCount = scanner.count("vertices");
   const code = scanner.hasToken() ? scanner.number("a weight code") : 0;
@@ -17,11 +41,10 @@ export async function parseHmetis(scanner: Scanner): Promise<Parsed> {
   scanner.nextLine();
 
   const header = { vertexCount, netCount, hasNetWeights: code % 10 === 1, base: 1 };
-  const layout = { ...header, isGraph: false, weightCount: code >= 10 ? weightCount || 1 : 0 };
-  const tidy = await scanner.readOnTeam?.(layout);
-  if (tidy) {
-    if (code < 10) scanner.checkPromise(vertexCount, "vertices", tidy.pins.length, headerLine);
-    return { ...tidy, hasDistinctPins: true };
+  const fromTeam = await readOnTeam?.({ ...header, isGraph: false, weightCount: code >= 10 ? weightCount || 1 : 0 });
+  if (fromTeam) {
+    if (code < 10) scanner.checkPromise(vertexCount, "vertices", fromTeam.pins.length, headerLine);
+    return fromTeam;
   }
   const nets = new NetLines(scanner, header);
   if (code >= 10) {
@@ -73,10 +96,7 @@ async function readVertexWeights(scanner: Scanner, nets: NetLines, header: NetHe
   for (let i = surplus; i < lines.length; i++) checkLength(start[i + 1] - start[i], lines[i]);
   if (declared === 0 && weightCount > 1) {
     const cure = "a fourth header field declares that, but TritonPart then drops all weights";
-    const doubt = header.hasNetWeights
-      ? ". If its nets have several weights too, all but the first are read as pins"
-      : "";
-    scanner.notice(`read ${weightCount} weights per vertex, as its lines hold; ${cure}${doubt}`);
+    scanner.notice(`read ${weightCount} weights per vertex, as its lines hold; ${cure}`);
   }
   return { ...arrays, weightCount: weightCount || 1, vertexWeights: values.view().subarray(start[surplus]) };
 }

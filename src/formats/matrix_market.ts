@@ -1,4 +1,5 @@
 /** Matrix Market: a banner, the size, and then entries by coordinate or as a dense array by columns. */
+import { option } from "../host/spelling.ts";
 import { Incidences } from "./incidences.ts";
 import type { Model } from "./names.ts";
 import type { Parsed } from "./net_lines.ts";
@@ -23,9 +24,9 @@ interface Header {
 export async function parseMatrixMarket(scanner: Scanner, model?: Model): Promise<Parsed> {
   const { isDense, field, symmetry, rowCount, columnCount, entryCount, line } = await readHeader(scanner);
   const valueCount = VALUES_PER_FIELD[field] ?? 0, isMirrored = symmetry !== "general";
-  const isGraph = model === "graph" || model === "volume", byRow = model !== "column-net";
-  if (isGraph && rowCount !== columnCount) {
-    const cure = "a graph needs a square one; use --model row-net or column-net";
+  const asksForGraph = model === "graph" || model === "volume", byRow = model !== "column-net";
+  if (asksForGraph && rowCount !== columnCount) {
+    const cure = `a graph needs a square one; use ${option("model", "row-net")} or ${option("model", "column-net")}`;
     scanner.fail(`the matrix is ${rowCount} by ${columnCount}, but ${cure}`, line);
   }
   const firstRowOf = (column: number) => !isMirrored ? 0 : symmetry === "skew-symmetric" ? column + 1 : column;
@@ -49,7 +50,7 @@ export async function parseMatrixMarket(scanner: Scanner, model?: Model): Promis
       const net = byRow ? row : column, vertex = byRow ? column : row;
       incidences.add(net, vertex);
       if (row === column) diagonalEntries++;
-      else if (isMirrored && !isGraph) incidences.add(vertex, net);
+      else if (isMirrored && !asksForGraph) incidences.add(vertex, net);
     }
     if (isDense && ++row === rowCount) row = firstRowOf(++column);
   };
@@ -58,21 +59,25 @@ export async function parseMatrixMarket(scanner: Scanner, model?: Model): Promis
     scanner.expectLineEnd(entry);
   });
   if (entries < entryCount) scanner.failTooFew(entries, entryCount, "entries");
+  // A row without its diagonal entry joins a vertex's neighbours but not the vertex, so as nets the rows would let
+  // every edge be cut for nothing. A graph may have a few loops.
+  const lacksDiagonal = diagonalEntries === 0 || (isMirrored && 10 * diagonalEntries < rowCount);
+  const isAdjacencyMatrix = model === undefined && rowCount === columnCount && lacksDiagonal &&
+    incidences.nets.length > diagonalEntries;
+  const isGraph = asksForGraph || isAdjacencyMatrix;
+  if (isAdjacencyMatrix) {
+    const found = `the matrix is square with ${diagonalEntries > 0 ? "a nearly" : "an"} empty diagonal`;
+    scanner.notice(`${found}, so it is read as a graph; ${option("model", "row-net")} makes its rows the nets`);
+  }
   const listed = Math.max(entries, (isGraph ? 2 : 1) * incidences.nets.length);
   scanner.checkPromise(rowCount, "rows", listed, line);
   scanner.checkPromise(columnCount, "columns", listed, line);
   if (isGraph) {
-    if (hasValues && model === "graph") scanner.notice("the values of the matrix are ignored: every edge weighs 1");
+    if (hasValues && model !== "volume") scanner.notice("the values of the matrix are ignored: every edge weighs 1");
     const { mergeArcs, volumeModel } = await import("./graph.ts");
     const { graph } = await mergeArcs(scanner, rowCount, incidences.nets.view(), incidences.vertices.view());
     const unweighted = { ...graph, netWeights: undefined };
     return model === "volume" ? volumeModel(scanner, unweighted) : unweighted;
-  }
-  // A row without its diagonal entry joins a vertex's neighbours, but not the vertex. A graph may have a few loops.
-  const lacksDiagonal = diagonalEntries === 0 || (isMirrored && 10 * diagonalEntries < rowCount);
-  if (model === undefined && rowCount === columnCount && lacksDiagonal && incidences.nets.length > diagonalEntries) {
-    const found = `the matrix is square with ${diagonalEntries > 0 ? "a nearly" : "an"} empty diagonal`;
-    scanner.notice(`${found}: if it is a graph, use --model graph, since rows as nets may cut all its edges`);
   }
   return incidences.toArrays(scanner, byRow ? rowCount : columnCount, byRow ? columnCount : rowCount);
 }

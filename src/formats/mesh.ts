@@ -1,7 +1,9 @@
 /** METIS meshes: "elements [weights per element]", and then a line of nodes per element. Each node becomes a net. */
+import { option } from "../host/spelling.ts";
 import { type HypergraphArrays, MAX_COUNT } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { Incidences } from "./incidences.ts";
+import type { Model } from "./names.ts";
 import { counted, type Scanner } from "./scanner.ts";
 
 const HEADER = '"elements [weights per element]"';
@@ -14,13 +16,14 @@ const ELEMENT_TYPES: Record<number, { name: string; nodeCount: number } | undefi
   4: { name: "quadrilaterals", nodeCount: 4 },
 };
 
-export async function parseMesh(scanner: Scanner): Promise<HypergraphArrays> {
+export async function parseMesh(scanner: Scanner, model?: Model): Promise<HypergraphArrays> {
   await scanner.seekHeader(`a header ${HEADER}`);
   const elementCount = scanner.count("elements"), weightCount = scanner.weightCount(true, "");
   scanner.expectLineEnd(`the header ${HEADER}`);
   scanner.nextLine();
 
-  const incidences = new Incidences(), weights = new GrowingArray(Float64Array), type = ELEMENT_TYPES[weightCount];
+  const incidences = new Incidences(), weights = new GrowingArray(Float64Array);
+  const type = model === "weighted" ? undefined : ELEMENT_TYPES[weightCount];
   const weight = weightCount > 1 ? `one of ${weightCount} element weights` : "an element weight";
   let element = 0, fitsType = true, bareLine = 0;
   await scanner.eachLine(() => {
@@ -37,14 +40,17 @@ export async function parseMesh(scanner: Scanner): Promise<HypergraphArrays> {
 
   const asWeights = counted(weightCount, "weight"), mayBeTyped = type !== undefined && fitsType && elementCount > 0;
   if (mayBeTyped && areNodes(weights.view(), incidences.nets.view(), elementCount)) {
-    scanner.notice(`the header's ${weightCount} is read as ${type.name}, as in METIS 4, and not as ${asWeights}`);
+    const other = `${option("model", "weighted")} makes it ${asWeights} per element`;
+    scanner.notice(`the header's ${weightCount} is read as ${type.name}, as in METIS 4; ${other}`);
     weights.view().forEach((node, i) => incidences.add(node - 1, Math.floor(i / weightCount)));
     return netsOfNodes(scanner, incidences, elementCount);
   }
-  const doubt = mayBeTyped ? `; if it means ${type.name}, as in METIS 4, delete it` : "";
-  const reading = `the header's ${weightCount} is read as ${asWeights} per element${doubt}`;
-  if (bareLine > 0) scanner.fail(`the element has no nodes: ${reading}`, bareLine);
-  if (doubt) scanner.notice(reading);
+  const reading = `the header's ${weightCount} is read as ${asWeights} per element`;
+  const cure = mayBeTyped ? `; if it means ${type.name}, as in METIS 4, delete it` : "";
+  if (bareLine > 0) scanner.fail(`the element has no nodes: ${reading}${cure}`, bareLine);
+  if (mayBeTyped) {
+    scanner.notice(`${reading}, since the first numbers of the lines do not behave as nodes of ${type.name}`);
+  }
   const arrays = await netsOfNodes(scanner, incidences, elementCount);
   return weightCount > 0 ? { ...arrays, weightCount, vertexWeights: weights.view() } : arrays;
 }

@@ -6,7 +6,7 @@ export const FORMATS = ["hmetis", "metis", "mtx", "cnf", "patoh", "hif", "edges"
 /** The name of an input format. */
 export type Format = typeof FORMATS[number];
 
-/** How a matrix, a formula, a graph, a table or a HIF file becomes a hypergraph. */
+/** How a matrix, a formula, a graph, a table, a mesh or a HIF file becomes a hypergraph. */
 export const MODELS = [
   "row-net",
   "column-net",
@@ -17,6 +17,8 @@ export const MODELS = [
   "volume",
   "attrs",
   "incidence",
+  "plain",
+  "weighted",
 ] as const;
 
 /** The name of a model. */
@@ -24,7 +26,7 @@ export type Model = typeof MODELS[number];
 
 /** What the content of a file means. */
 export interface Reading {
-  /** How a matrix, formula, graph, table or HIF file becomes a hypergraph. The defaults are `row-net`, `primal` and `graph`. */
+  /** How the content becomes a hypergraph. Each format has its own models, and a default. */
   model?: Model;
   /** A table's two columns of names, and then that of its weights if it has any: each a title, or a number from 1. */
   columns?: readonly (string | number)[];
@@ -51,14 +53,14 @@ export const FORMAT_TRAITS: Record<Format, Traits> = {
   },
   cnf: { title: "a DIMACS CNF formula", extensions: ["cnf"], models: ["primal", "dual", "literal"] },
   patoh: { title: "a PaToH hypergraph", extensions: ["u", "patoh"], models: [] },
-  hif: { title: "a HIF file", extensions: ["json", "hif"], models: ["attrs"] },
+  hif: { title: "a HIF file", extensions: ["json", "hif"], models: ["attrs", "plain"] },
   edges: {
     title: "an edge list",
     extensions: ["edges", "csv", "tsv", "edgelist", "konect"],
     models: ["graph", "volume", "incidence"],
     yieldsToContent: true,
   },
-  mesh: { title: "a METIS mesh", extensions: ["mesh"], models: [], yieldsToContent: true },
+  mesh: { title: "a METIS mesh", extensions: ["mesh"], models: ["weighted"], yieldsToContent: true },
 };
 
 /** The format that a file's extension names, in either case and before any `.gz`. */

@@ -1,9 +1,7 @@
 /** The lines that hMETIS and PaToH have in common: one per net, with an optional weight and then the pins. */
-import { type HypergraphArrays, MAX_COUNT, sharedBytes } from "../hypergraph/hypergraph.ts";
+import { type HypergraphArrays, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { counted, type Scanner } from "./scanner.ts";
-
-const TAB = 9, LF = 10, CR = 13, SPACE = 32, ZERO = 48, NINE = 57;
 
 /** The table that spots repeated pins stays in the cache, whatever the header claims. */
 const MOST_SEEN_BITS = 18;
@@ -26,7 +24,7 @@ export class NetLines {
   readonly #weights = new GrowingArray(Float64Array);
   /** Per blank line that might be an empty net, the number of nets before it. */
   readonly #blanks = new GrowingArray(Int32Array);
-  /** Per vertex, by its low bits, the last net that held it. A clash only sends a line down the slow path. */
+  /** Per vertex, by its low bits, the last net that held it. A clash only costs a closer look for repeats. */
   readonly #seenIn: Int32Array;
   #hasDistinctPins = true;
   readonly #scanner: Scanner;
@@ -53,8 +51,6 @@ export class NetLines {
     const scanner = this.#scanner;
     while (due() > 0 && await scanner.hasLine()) {
       while (due() > 0 && scanner.position < scanner.end) {
-        this.#readPlainLines(due());
-        if (due() <= 0 || scanner.position === scanner.end) break;
         if (scanner.hasToken()) this.#readLine();
         else if (scanner.isAtLineEnd()) this.addBlank(0);
         scanner.nextLine();
@@ -64,6 +60,7 @@ export class NetLines {
 
   /** Reads one net, however it is written, and says what is wrong with it. */
   #readLine(): void {
+    if (this.#readPlainLine()) return;
     const scanner = this.#scanner, { vertexCount, hasNetWeights, base } = this.#header;
     this.#hasDistinctPins = false;
     if (hasNetWeights) this.#weights.push(scanner.weight("a net weight"));
@@ -105,43 +102,25 @@ export class NetLines {
     return { vertexCount, netStart, pins: this.pins.view(), netWeights, hasDistinctPins: this.#hasDistinctPins };
   }
 
-  #readPlainLines(most: number): void {
-    const scanner = this.#scanner, mostTokens = (scanner.end - scanner.position) >> 1;
-    if (this.pins.length + mostTokens > MAX_COUNT) return;
-    this.pins.reserve(mostTokens);
-    while (most-- > 0 && scanner.position < scanner.end && this.#readPlainLine(scanner));
-  }
-
-  /**
-   * The fast path: takes a line of short whole pins, and leaves any other line unread. It is one call per line so that
-   * the optimizer sees all of it early. A loop over the whole window is compiled late and thrown away several times.
-   */
-  #readPlainLine(scanner: Scanner): boolean {
-    const { vertexCount, hasNetWeights, base } = this.#header, { bytes } = scanner, pins = this.pins.data;
-    const first = this.pins.length, net = this.#netStart.length, seenIn = this.#seenIn, mask = seenIn.length - 1;
-    let position = scanner.position, byte = bytes[position++], count = first, weight = hasNetWeights ? -1 : 1;
-    while (byte !== LF && byte !== CR) {
-      if (byte >= ZERO) {
-        let value = 0;
-        do {
-          if (byte > NINE || value > 99_999_999) return false;
-          value = (value * 10 + byte - ZERO) | 0;
-        } while ((byte = bytes[position++]) >= ZERO);
-        if (weight < 0) weight = value;
-        else {
-          const vertex = value - base;
-          if (vertex < 0 || vertex >= vertexCount || seenIn[vertex & mask] === net) return false;
-          seenIn[vertex & mask] = net;
-          pins[count++] = vertex;
-        }
-      } else if (byte === SPACE || byte === TAB) byte = bytes[position++];
-      else return false;
+  /** The fast path: takes a line of short whole numbers whose pins are in range, and leaves any other unread. */
+  #readPlainLine(): boolean {
+    const scanner = this.#scanner, { position } = scanner, first = this.pins.length;
+    if (!scanner.wholeNumbers(this.pins)) return false;
+    const { vertexCount, hasNetWeights, base } = this.#header, { data: pins, length } = this.pins;
+    const net = this.#netStart.length, seenIn = this.#seenIn, mask = seenIn.length - 1;
+    const weight = pins[first], shift = hasNetWeights ? 1 : 0;
+    for (let i = first + shift; i < length; i++) {
+      const vertex = pins[i - shift] = pins[i] - base;
+      if (vertex < 0 || vertex >= vertexCount) {
+        scanner.position = position;
+        this.pins.length = first;
+        return false;
+      }
+      if (seenIn[vertex & mask] === net) this.#hasDistinctPins = false;
+      seenIn[vertex & mask] = net;
     }
-    if (count === first) return false;
-    scanner.position = byte === CR && bytes[position] === LF ? position + 1 : position;
-    scanner.line++;
-    this.pins.length = count;
-    this.#netStart.push(count);
+    this.pins.length -= shift;
+    this.#netStart.push(this.pins.length);
     if (hasNetWeights) this.#weights.push(weight);
     return true;
   }

@@ -1,30 +1,42 @@
-/** Runs the parser of one format. Only those for hMETIS and tidy METIS graphs are loaded ahead of need. */
+/** Runs the parser of one format. Only that for hMETIS is loaded ahead of need. */
 import { OptionError } from "../host/errors.ts";
 import { DistinctPins, Hypergraph, type HypergraphArrays } from "../hypergraph/hypergraph.ts";
 import { CHUNK_BYTES } from "./chunks.ts";
 import type { Head } from "./detect.ts";
 import { parseHmetis } from "./hmetis.ts";
-import { parseMetis } from "./metis/metis.ts";
 import { type Format, FORMAT_TRAITS, type Model, type Reading } from "./names.ts";
 import type { Parsed } from "./net_lines.ts";
+import type { TeamReader } from "./parallel/task.ts";
 import { counted, quoted, type Scanner } from "./scanner.ts";
 
-const PARSERS: Record<Format, (scanner: Scanner, reading: Reading) => Promise<Parsed>> = {
-  hmetis: parseHmetis,
-  metis: (scanner, { model }) => parseMetis(scanner, model),
+/** What a parser is told beside the text. */
+export interface ParseOptions extends Reading {
+  /** The format that the caller has named, which settles every doubt about it. */
+  format?: Format;
+  readOnTeam?: TeamReader;
+}
+
+const PARSERS: Record<Format, (scanner: Scanner, options: ParseOptions) => Promise<Parsed>> = {
+  hmetis: (scanner, { format, readOnTeam }) => parseHmetis(scanner, format === "hmetis", readOnTeam),
+  metis: async (scanner, { model, readOnTeam }) =>
+    (await import("./metis/metis.ts")).parseMetis(scanner, model, readOnTeam),
   mtx: async (scanner, { model }) => (await import("./matrix_market.ts")).parseMatrixMarket(scanner, model),
   cnf: async (scanner, { model }) => (await import("./cnf.ts")).parseCnf(scanner, model),
   patoh: async (scanner) => (await import("./patoh.ts")).parsePatoh(scanner),
   hif: async (scanner, { model }) => (await import("./hif.ts")).parseHif(scanner, model),
   edges: async (scanner, reading) => (await import("./tables/edges.ts")).parseEdges(scanner, reading),
-  mesh: async (scanner) => (await import("./mesh.ts")).parseMesh(scanner),
+  mesh: async (scanner, { model }) => (await import("./mesh.ts")).parseMesh(scanner, model),
 };
 
 /** For each hypergraph that came from a table, a line that says how the table was read. */
 export const tableReadings: WeakMap<Hypergraph, string> = new WeakMap();
 
-export async function parse(scanner: Scanner, format: Format, reading: Reading): Promise<Hypergraph> {
+export async function parse(scanner: Scanner, format: Format, reading: ParseOptions): Promise<Hypergraph> {
   checkModel(reading.model, format, scanner.name);
+  // Nearly any text passes for a table. In every other format, a foreign file fails by itself.
+  if (format === "edges") {
+    (await import("./foreign.ts")).refuseForeignGraph(scanner.name, (await headOf(scanner)).bytes);
+  }
   const arrays = await PARSERS[format](scanner, reading);
   const hypergraph = arrays.hasDistinctPins ? new Hypergraph(arrays) : await withoutRepeatedPins(scanner, arrays);
   if (arrays.howRead) tableReadings.set(hypergraph, arrays.howRead);

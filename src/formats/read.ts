@@ -1,10 +1,13 @@
 /** Reads a hypergraph in any format. */
 import { InputError, OptionError } from "../host/errors.ts";
+import { option } from "../host/spelling.ts";
 import { type Hypergraph, warnOfUnknownKeys } from "../hypergraph/hypergraph.ts";
+import type { Head } from "./detect.ts";
 import { type Format, FORMAT_TRAITS, formatOfName, FORMATS, type Reading } from "./names.ts";
-import { headOf, mayBeAnotherFormat, parse } from "./parse.ts";
+import { type RunOnTeam, teamReader } from "./parallel/task.ts";
+import { headOf, mayBeAnotherFormat, parse, type ParseOptions } from "./parse.ts";
 import { quoted, Scanner, type ScanOptions } from "./scanner.ts";
-import { nameOf, type Source } from "./source.ts";
+import { canBeReadAgain, nameOf, type Source } from "./source.ts";
 
 /** The options of `readHypergraph`. */
 export interface ReadOptions extends ScanOptions, Reading {
@@ -18,6 +21,7 @@ const OPTION_KEYS: Record<keyof ReadOptions, string[]> = {
   model: ["mode", "netModel", "representation"],
   columns: ["cols", "usecols", "column"],
   header: ["headers", "hasHeader"],
+  encoding: ["charset", "codec"],
   name: ["file", "fileName", "path"],
   onNotice: ["onWarning", "onWarn", "notice", "warn"],
   signal: ["abort", "abortSignal"],
@@ -34,7 +38,11 @@ const OPTION_KEYS: Record<keyof ReadOptions, string[]> = {
  * console.log(hypergraph.netCount); // 2
  * ```
  */
-export async function readHypergraph(source: Source, options: ReadOptions = {}): Promise<Hypergraph> {
+export async function readHypergraph(
+  source: Source,
+  options: ReadOptions = {},
+  runOnTeam?: RunOnTeam,
+): Promise<Hypergraph> {
   warnOfUnknownKeys("readHypergraph", options, OPTION_KEYS, { onNotice: options.onNotice });
   if (options.format !== undefined && !FORMATS.includes(options.format)) {
     throw new OptionError(`the format is ${quoted(String(options.format))}: expected one of ${FORMATS.join(", ")}`);
@@ -42,16 +50,13 @@ export async function readHypergraph(source: Source, options: ReadOptions = {}):
   checkTableOptions(options);
   const name = options.name ?? nameOf(source), isTable = asksForTable(options, name);
   const format = isTable ? "edges" : options.format ?? formatOfName(name);
+  const readOnTeam = runOnTeam && teamReader(source, options.encoding, runOnTeam);
   if (format === undefined || (options.format === undefined && !isTable && FORMAT_TRAITS[format].yieldsToContent)) {
-    const { model, onNotice, signal } = options;
-    return (await import("./by_content.ts")).readByContent(source, { name, model, onNotice, signal }, format);
+    const { model, encoding, onNotice, signal } = options,
+      reading = { name, model, encoding, onNotice, signal, readOnTeam };
+    return (await import("./by_content.ts")).readByContent(source, reading, format);
   }
-  const scanner = new Scanner(source, options);
-  try {
-    return await readAs(format, scanner, options);
-  } finally {
-    await scanner.close();
-  }
+  return await readAs(format, source, { ...options, readOnTeam });
 }
 
 /** Refuses a `columns` or `header` that no table could have. */
@@ -73,31 +78,38 @@ export function checkTableOptions({ columns, header }: Reading): void {
 
 /** Options that only a table has settle the format, unless it is known to be another. */
 function asksForTable({ format, model, columns, header }: ReadOptions, name: string): boolean {
-  const known = format ?? formatOfName(name) ?? "edges",
-    option = columns ? "columns" : header !== undefined && "header";
-  if (!option || known === "edges") return known === "edges" && (Boolean(option) || model === "incidence");
-  throw new OptionError(`\`${option}\` is for tables, but ${name} is ${FORMAT_TRAITS[known].title}`);
+  const known = format ?? formatOfName(name) ?? "edges", key = columns ? "columns" : header !== undefined && "header";
+  if (!key || known === "edges") return known === "edges" && (Boolean(key) || model === "incidence");
+  throw new OptionError(`${option(key)} is for tables, but ${name} is ${FORMAT_TRAITS[known].title}`, key);
 }
 
-async function readAs(format: Format, scanner: Scanner, options: ReadOptions): Promise<Hypergraph> {
-  const head = await headOf(scanner), { title, yieldsToContent } = FORMAT_TRAITS[format];
-  const advice = async () => {
-    const { detect, otherShape } = await import("./detect.ts");
-    return otherShape(format, detect(head));
-  };
+async function readAs(format: Format, source: Source, options: ScanOptions & ParseOptions): Promise<Hypergraph> {
+  const scanner = new Scanner(source, options), { title, yieldsToContent } = FORMAT_TRAITS[format];
+  let head: Head | undefined, hypergraph;
   try {
-    const hypergraph = await parse(scanner, format, options);
-    if (options.format === undefined && format === "hmetis" && mayBeAnotherFormat(hypergraph, head)) {
-      const doubt = await advice();
-      if (doubt) scanner.notice(`read as ${title}, as its extension says, but ${doubt}`);
-    }
-    return hypergraph;
+    head = await headOf(scanner);
+    hypergraph = await parse(scanner, format, options);
   } catch (error) {
     // Edge lists and meshes often have another format's shape by chance.
-    if (error instanceof InputError && error.line !== undefined && !yieldsToContent) {
-      const doubt = await advice();
-      if (doubt) error.message += ` (read as ${title}; ${doubt})`;
+    if (head && error instanceof InputError && error.line !== undefined && !yieldsToContent) {
+      const { detect, otherShape } = await import("./detect.ts"), advice = otherShape(format, detect(head));
+      if (advice) error.message += ` (read as ${title}; ${advice})`;
     }
-    throw (await import("./foreign.ts")).withTrueCause(error, scanner.name, head.bytes);
+    throw head ? (await import("./foreign.ts")).withTrueCause(error, scanner.name, head.bytes) : error;
+  } finally {
+    await scanner.close();
   }
+  if (options.format || format !== "hmetis" || !mayBeAnotherFormat(hypergraph, head)) return hypergraph;
+  const { shape = format } = (await import("./detect.ts")).detect(head);
+  if (shape === format) return hypergraph;
+
+  // A graph's lines also pass for nets. If those leave the last vertices unused, the header has counted edges.
+  const isSettled = shape !== "metis" || hypergraph.vertexCount > hypergraph.netCount;
+  const other = FORMAT_TRAITS[shape].title, asNamed = `if it is ${title}, use ${option("format", format)}`;
+  if (!isSettled || !canBeReadAgain(source)) {
+    const cure = `if so, use ${option("format", shape)}; ${asNamed}`;
+    throw new InputError(`the file has the shape of ${other}, though not its extension: ${cure}`, scanner.name, 1);
+  }
+  scanner.notice(`read as ${other}, by its content; ${asNamed}`);
+  return await readAs(shape, source, { ...options, format: shape });
 }

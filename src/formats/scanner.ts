@@ -1,14 +1,23 @@
-/** The one text scanner: a window of whole lines that slides over a source, and the tokens in it. */
+/** A window of whole lines that slides over a source, and the tokens in it. */
 import { InputError } from "../host/errors.ts";
+import { option } from "../host/spelling.ts";
 import { allocating, MAX_COUNT, MAX_WEIGHT, MAX_WEIGHT_COUNT } from "../hypergraph/hypergraph.ts";
 import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
-import type { TeamReader } from "./parallel/task.ts";
+import { decoderFor, invalidText } from "./encoding.ts";
+import type { GrowingArray } from "./growing_array.ts";
 import { nameOf, type Source, textChunks } from "./source.ts";
+import { scanWholeNumbers } from "./whole_numbers.ts";
 
 const TAB = 9, LF = 10, CR = 13, DOS_END = 26, SPACE = 32, HASH = 35, PERCENT = 37, MINUS = 45, DOT = 46, ZERO = 48;
 
 /** The longest line, and the largest file of a format that is read whole. */
 const MAX_WINDOW_BYTES = 2 ** 30;
+
+/** Nearly the longest string of V8. */
+const MAX_STRING_BYTES = 2 ** 29 - 2 ** 20;
+
+/** No double needs more digits. */
+const MAX_TOKEN_LENGTH = 400;
 
 /** Beyond what a file lists, its header may claim so many vertices or nets. They cost memory, but no text. */
 const MAX_UNLISTED = 2 ** 24;
@@ -25,14 +34,15 @@ export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 export interface ScanOptions {
   /** What messages call the source. The default is its path. */
   name?: string;
-  /** Called once for each kind of repair or doubt. */
+  /** The encoding of the text, as `TextDecoder` names it. The default is UTF-8. Invalid text is an `InputError`. */
+  encoding?: string;
+  /** Called once for each kind of repair. */
   onNotice?: (notice: string) => void;
   /** Stops the reading, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
 
-/** The sources that a team can read too, by the options of their reading. */
-export const teamReaders: WeakMap<ScanOptions, TeamReader> = new WeakMap();
+const utf8 = decoderFor();
 
 /** Users' text as it can be shown in a message: short, and with nothing that a terminal would act on or hide. */
 export function quoted(text: string): string {
@@ -57,7 +67,6 @@ export class Scanner {
   /** Whether the text's own last byte closes a line. */
   endsWithNewline = true;
   readonly name: string;
-  readonly readOnTeam: TeamReader | undefined;
   readonly #options: ScanOptions;
   readonly #chunks: Chunks;
   readonly #notices = new Set<string>();
@@ -69,7 +78,6 @@ export class Scanner {
   constructor(source: Source, options: ScanOptions, chunks?: Chunks) {
     this.name = options.name ?? nameOf(source);
     this.#options = options;
-    this.readOnTeam = teamReaders.get(options);
     this.#chunks = chunks ?? textChunks(source, this.name, options);
   }
 
@@ -114,7 +122,8 @@ export class Scanner {
     const start = this.#filled, filled = start + chunk.length;
     if (filled > MAX_WINDOW_BYTES) this.fail(`${subject} is longer than the limit of 1 GiB`);
     if (start === 0 && this.line === 1 && chunk.subarray(0, 512).includes(0)) {
-      this.fail("found binary data, expected text: unpack an archive first, and save text as UTF-8");
+      const cure = `unpack an archive first, and for UTF-16 use ${option("encoding", "utf-16le")}`;
+      this.fail(`found binary data, expected text: ${cure}`);
     }
     if (filled > this.bytes.length) {
       const size = Math.min(2 * filled, MAX_WINDOW_BYTES), old = this.bytes;
@@ -205,8 +214,29 @@ export class Scanner {
 
   /** The token just read, until the scanner moves on. One too long to be a number is cut, and marked so. */
   lastToken(): string {
-    const end = Math.min(this.position, this.#tokenStart + 400);
-    return new TextDecoder().decode(this.bytes.subarray(this.#tokenStart, end)) + (end < this.position ? "…" : "");
+    const token = this.text(this.#tokenStart, this.position);
+    return token.length > MAX_TOKEN_LENGTH ? `${token.slice(0, MAX_TOKEN_LENGTH)}…` : token;
+  }
+
+  /** A span of the window as a string, or an error at the line where it is not valid. `line` is that of `start`. */
+  text(start: number, end: number, line: number = this.line): string {
+    if (end - start > MAX_STRING_BYTES) this.fail("the text is longer than the limit of 511 MiB", line);
+    const bytes = this.bytes.subarray(start, end);
+    try {
+      return utf8.decode(bytes);
+    } catch {
+      throw invalidText(utf8, bytes, this.name, line);
+    }
+  }
+
+  /** Appends the rest of the line and moves to its end, if it holds only short whole numbers. Tells whether it did. */
+  wholeNumbers(list: GrowingArray<Int32Array>): boolean {
+    const most = (this.end - this.position) >> 1;
+    if (list.length + most > MAX_COUNT) return false;
+    list.reserve(most);
+    const lineEnd = scanWholeNumbers(this.bytes, this.position, list);
+    if (lineEnd >= 0) this.position = lineEnd;
+    return lineEnd >= 0;
   }
 
   /** The next token as a decimal number, or NaN if it is none. `what` names it, should it be missing. */

@@ -1,17 +1,20 @@
-/** Turns a path, URL, buffer or stream into chunks of text, unpacked and without a byte-order mark. */
+/** Turns a path, URL, buffer or stream into chunks of UTF-8, unpacked and without a byte-order mark. */
 import { FlowpartError, InputError, OptionError } from "../host/errors.ts";
 import { files } from "../host/host.ts";
 import { causeOf, codeOf } from "../host/system_errors.ts";
 import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
+import { asUtf8, decoderFor } from "./encoding.ts";
 
 /** Where text comes from: a path, a URL, the bytes themselves, or a stream of them. It may be gzipped. */
 export type Source = string | URL | Uint8Array | ReadableStream<Uint8Array>;
 
-/** Enough to tell every encoding and container. */
+/** Enough to tell every container. */
 const SIGNATURE_BYTES = 8;
 
 /** How nearly every plain file starts. Others get a closer look. */
-const PLAIN_START = /^[\s\d%#{cp-][\s!-~]$/;
+const PLAIN_START = /^[\s\d%#{cp-][\s!-~]/;
+
+const UTF8_MARK = "\xef\xbb\xbf";
 
 /** What messages call a source. */
 export function nameOf(source: Source): string {
@@ -21,17 +24,37 @@ export function nameOf(source: Source): string {
   return source.protocol === "file:" ? source.pathname : source.origin + source.pathname;
 }
 
-/** The text of a source, in an encoding that agrees with ASCII. */
+/** The source, if it names a file of this machine. */
+export function localPathOf(source: Source): string | URL | undefined {
+  return typeof source === "string" || (source instanceof URL && source.protocol === "file:") ? source : undefined;
+}
+
+/** A stream or a pipe gives its bytes only once. */
+export function canBeReadAgain(source: Source): boolean {
+  const path = localPathOf(source);
+  return path ? files.stat(path).isFile : !(source instanceof ReadableStream);
+}
+
+/** The text of a source. Text that is UTF-8 already is not yet checked, so that a comment may hold any bytes. */
 export async function* textChunks(
   source: Source,
   name: string,
-  { signal, onNotice }: { signal?: AbortSignal; onNotice?: (notice: string) => void },
+  { signal, encoding }: { signal?: AbortSignal; encoding?: string },
 ): Chunks {
+  const decoder = decoderFor(encoding), isUtf8 = decoder.encoding === "utf-8";
+  // Unpacking reads ahead, and a read of a stalled stream ends only when that is cancelled.
+  const closing = new AbortController(), close = () => closing.abort();
+  signal?.addEventListener("abort", close);
   try {
-    yield* decoded(await rawChunks(source, signal), name, false, onNotice);
+    signal?.throwIfAborted();
+    const chunks = unpacked(await rawChunks(source, closing.signal), name, isUtf8);
+    yield* isUtf8 ? chunks : asUtf8(chunks, decoder, name);
   } catch (error) {
     signal?.throwIfAborted();
     throw error instanceof FlowpartError ? error : new InputError(`cannot be read: ${reasonOf(error)}`, name);
+  } finally {
+    signal?.removeEventListener("abort", close);
+    close();
   }
 }
 
@@ -40,10 +63,11 @@ function reasonOf(error: unknown): string {
 }
 
 async function rawChunks(source: Source, signal?: AbortSignal): Promise<Chunks> {
-  if (typeof source === "string" || (source instanceof URL && source.protocol === "file:")) {
-    const { isFile, isDirectory } = files.stat(source);
+  const path = localPathOf(source);
+  if (path !== undefined) {
+    const { isFile, isDirectory } = files.stat(path);
     if (isDirectory) throw new Error("it is a folder, not a file");
-    return isFile ? fileChunks(source) : streamChunks(await files.readStream(source), signal);
+    return isFile ? fileChunks(path) : streamChunks(await files.readStream(path), signal);
   }
   if (source instanceof Uint8Array) return slices(source);
   if (source instanceof ReadableStream) return streamChunks(source, signal);
@@ -81,12 +105,7 @@ async function* streamChunks(stream: ReadableStream<Uint8Array>, signal?: AbortS
   }
 }
 
-async function* decoded(
-  chunks: Chunks,
-  name: string,
-  isUnpacked: boolean,
-  onNotice?: (notice: string) => void,
-): Chunks {
+async function* unpacked(chunks: Chunks, name: string, isUtf8: boolean, wasGzipped = false): Chunks {
   try {
     let head: Uint8Array = new Uint8Array(0);
     while (head.length < SIGNATURE_BYTES) {
@@ -95,20 +114,17 @@ async function* decoded(
       head = kept.length === 0 && !done ? value : joined(kept, value ?? []);
       if (done) break;
     }
-    const [first, second, third] = head;
-    if (first === 0xef && second === 0xbb && third === 0xbf) {
-      yield* prepended(head.subarray(3), chunks);
-    } else if (first === 0x1f && second === 0x8b && !isUnpacked) {
+    const start = String.fromCharCode(...head.subarray(0, 3));
+    if (start.startsWith("\x1f\x8b") && !wasGzipped) {
       const { gunzipped } = await import("./gzip.ts");
-      yield* decoded(gunzipped(prepended(head, chunks), name, onNotice), name, true);
-    } else if (PLAIN_START.test(String.fromCharCode(...head.subarray(0, 2)))) {
-      yield* prepended(head, chunks);
-    } else {
-      const { transcoded } = await import("./encodings.ts");
-      yield* transcoded(head, prepended(head, chunks), name);
+      return yield* unpacked(gunzipped(prepended(head, chunks), name), name, isUtf8, true);
     }
+    const refusal = !PLAIN_START.test(start) && (await import("./signatures.ts")).refusalOf(head, isUtf8);
+    if (refusal) throw new InputError(refusal, name);
+    yield* prepended(start === UTF8_MARK ? head.subarray(3) : head, chunks);
   } finally {
-    await chunks.return();
+    // Waiting for this would mean waiting for a read ahead.
+    chunks.return().catch(() => {});
   }
 }
 

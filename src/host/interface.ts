@@ -92,7 +92,7 @@ export interface Files {
   stat(path: string | URL): FileInfo;
   /** Where a symbolic link points, or undefined if the path is no link. */
   linkTarget(path: string): string | undefined;
-  realPath(path: string): string;
+  realPath(path: string | URL): string;
   workingFolder(): string;
   list(folder: string): string[];
   /** Makes its parents too. It may exist. */
@@ -183,11 +183,4 @@ export interface Ffi {
   obstacle(): string | undefined;
   open<S extends Signatures>(path: string, signatures: S): NativeLibrary<S>;
   addressOf(array: NativeTypes["buffer"]): bigint;
-}
-
-/** Unpacks one gzip stream. */
-export interface Inflater {
-  /** Takes the next piece, or nothing at the end, and gives what comes out. Throws if the data is damaged. */
-  push(piece?: Uint8Array): Promise<Uint8Array[]>;
-  close(): void;
 }

@@ -16,7 +16,7 @@ Deno.test("a graph with a loop or a repeated neighbour is known by its content",
     for (const code of ["0", "1"]) {
       const text = textOf(metisLines(changed, code).with(0, `20 ${nets.length} ${code}`));
       assert.deepEqual((await read("a.txt", text)).nets, nets, how);
-      if (code === "0") assert.match((await noticesOf("a.hgr", text)).join(), /--format metis/, how);
+      if (code === "0") assert.deepEqual((await read("a.hgr", text)).nets, nets, how);
     }
   }
 });
@@ -40,7 +40,7 @@ Deno.test("a faulty graph is never advised to be a hypergraph, and gets a notice
   for (const changed of faulty) {
     await assert.rejects(read("a.graph", textOf(changed)), ({ message }) => !message.includes("hmetis"));
   }
-  assert.match((await noticesOf("a.txt", textOf(oneWay))).join(), /--format metis/);
+  assert.match((await noticesOf("a.txt", textOf(oneWay))).join(), /format.*"metis/);
 });
 
 Deno.test("a file whose content is a known format keeps that, whatever the extensions of tables and meshes say", async () => {

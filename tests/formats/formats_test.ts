@@ -72,6 +72,7 @@ const FAULTS = {
     ["p cnf 2 2\n1 2 0\n", 2, /1 of the 2 clauses/],
     ["p cnf 2 3\n1 2 0\n%\n0\n", 4, /1 of the 3 clauses/],
     ["p cnf 2 1\n1 0\n2 0\n", 3, /too many lines/],
+    ["p cnf 25 2\n1 0\n3 2", 3, /not closed by 0.*cut short/],
     ["p cnf 2000000000 1\n1 0\n", 1, /limit/],
   ],
   "a.mtx": [
@@ -113,15 +114,23 @@ const FAULTS = {
   "a.json": [
     ["{}", 1, /"incidences" is missing/],
     ['{"incidences": [],\n"other": 1}', 2, /unknown field "other"/],
-    ['{"incidences": [\n{"edge": 1}]}', 2, /required field "node"/],
-    ['{"incidences": [\n{"edge": 1.5, "node": 1}]}', 2, /"1.5"/],
+    ['{"incidences": [\n{"edge": 1}]}', 2, /required field "node" is missing/],
+    ['{"incidences": [\n{"edge": 1.5, "node": 1}]}', 2, /1.5 as "edge"/],
     ['{"incidences": [{"edge": 1, "node": 1, "direction": "up"}]}', 1, /"up"/],
     ['{"incidences": [], "nodes": [{"node": 1, "weight": -2}]}', 1, /negative/],
-    ['{"incidences": [], "edges": [{"edge": 1, "weight": NaN}]}', 1, /"NaN"/],
+    ['{"incidences": [], "edges": [{"edge": 1, "weight": NaN}]}', 1, /NaN/],
     ['{"incidences": [], "metadata": []}', 1, /found a list/],
     ['{"incidences": [\n', 1, /cut short/],
-    ['{"incidences": []} {}', 1, /end of the file/],
-    ['{"metadata": {"a": ' + "[".repeat(100_000), 1, /nested deeper/],
+    ['{"incidences": []} {}', 1, /invalid JSON/],
+    ['{"metadata": {"a": ' + "[".repeat(100_000), 1, /cut short/],
+    ['\n{"incidences": [{"edge": 1, "node": 1},\n{"edge": 1, "node": 2},\n]\n}', 4, /unexpected "\]"/],
+    ['{"incidences": [],\n"nodes": []\n"edges": []}', 3, /invalid JSON/],
+    [
+      '{"metadata": {"nodes": "[,"},\n"incidences": [],\n"nodes": [{"node": 1, "attrs": {"a": [1, 2]}},\n{}]}',
+      4,
+      /"node"/,
+    ],
+    ['{"incidences": [], "nodes": [{"node": 1, "weight": 2},\n{"node": 1, "weight": 3}]}', 2, /twice.*2 and 3/],
   ],
 };
 
@@ -163,12 +172,13 @@ Deno.test("a weight is the nearest double to its decimal", async () => {
   assert.deepEqual(vertexWeights, texts.map(Number));
 });
 
-Deno.test("HIF keeps 64-bit ids apart, and reads ids in UTF-8 or Latin-1", async () => {
+Deno.test("HIF keeps 64-bit ids apart, and leaves the text of strings alone", async () => {
   const hif = (...ids) => `{"incidences": [${ids.map((id) => `{"edge": 1, "node": ${id}}`)}]}`;
   const ids = ["9007199254740992", "9007199254740993"];
   assert.deepEqual((await read("a.json", hif(...ids))).vertexIds, ids);
   assert.deepEqual((await read("a.json", hif('"né"', '"__proto__"'))).vertexIds, ["né", "__proto__"]);
-  assert.deepEqual((await read("a.json", Uint8Array.from(hif('"né"'), (c) => c.charCodeAt(0)))).vertexIds, ["né"]);
+  const texts = ["NaN", '"node": 1e2 Infinity', "\\"];
+  assert.deepEqual((await read("a.json", hif(...texts.map((text) => JSON.stringify(text))))).vertexIds, texts);
 });
 
 Deno.test("a HIF id is its integer however it is spelled, at any size", async () => {
@@ -180,19 +190,29 @@ Deno.test("a HIF id is its integer however it is spelled, at any size", async ()
   }
 });
 
-Deno.test("HIF's attrs weigh the edges if all are fit to, and the nodes only under the model attrs", async () => {
-  const hif = (kind, last) =>
-    `{"incidences": [], "${kind}s": [{"${kind}": 1, "attrs": {"weight": "x"}, "weight": 5}, {"${kind}": 2},
+Deno.test("HIF's attrs weigh the edges, and the nodes if all have a weight; other cases need a model", async () => {
+  const hif = (kind, last, second = "{}") =>
+    `{"incidences": [], "${kind}s": [{"${kind}": 1, "attrs": {"weight": "x"}, "weight": 5}, {"${kind}": 2, "attrs": ${second}},
       {"${kind}": 3, "attrs": {"weight": 0}}, {"${kind}": 4, "attrs": {"weight": ${last}}}]}`;
   assert.deepEqual((await read("a.json", hif("edge", 2.5))).netWeights, [5, 1, 0, 2.5]);
-  assert.match((await noticesOf("a.json", hif("edge", 2.5))).join(), /is read as their weight/);
-  assert.deepEqual((await read("a.json", hif("node", 2.5))).vertexWeights, [5, 1, 1, 1]);
-  assert.match((await noticesOf("a.json", hif("node", 2.5))).join(), /--model attrs/);
+  assert.deepEqual((await read("a.json", hif("node", 2.5, '{"weight": 7}'))).vertexWeights, [5, 7, 0, 2.5]);
+  await assertRefused("a.json", hif("node", 2.5), 1, /only some nodes.*model.*attrs.*model.*plain/);
   assert.deepEqual((await read("a.json", hif("node", 2.5), { model: "attrs" })).vertexWeights, [5, 1, 0, 2.5]);
+  assert.deepEqual((await read("a.json", hif("node", 2.5), { model: "plain" })).vertexWeights, [5, 1, 1, 1]);
   for (const unfit of ["-1", '"2"', "null", "NaN", "-Infinity", "1e300", "[1]", "true"]) {
-    assert.deepEqual((await read("a.json", hif("edge", unfit))).netWeights, [5, 1, 1, 1], unfit);
-    assert.match((await noticesOf("a.json", hif("edge", unfit))).join(), /ignored, since that on line 2/);
-    await assertRefused("a.json", hif("node", unfit), 2, /"attrs" of a node/, { model: "attrs" });
+    await assertRefused("a.json", hif("edge", unfit), 2, /"attrs" of edges.*model.*plain/);
+    await assertRefused("a.json", hif("node", unfit), 2, /"attrs" of nodes/, { model: "attrs" });
+    assert.deepEqual((await read("a.json", hif("edge", unfit), { model: "plain" })).netWeights, [5, 1, 1, 1], unfit);
+  }
+});
+
+Deno.test("nets that seem to have several weights are refused unless the format is named", async () => {
+  const nets = ["3 1 4 5", "2 2 5 6 7", "7 1 3 8", "1 2 4 9", "4 1 6 9"],
+    text = (nets) => `5 9 1\n${nets.join("\n")}\n`;
+  for (const name of ["a.hgr", "stdin"]) await assertRefused(name, text(nets), 1, /TritonPart.*format.*hmetis/);
+  assert.deepEqual((await read("a.hgr", text(nets), { format: "hmetis" })).nets[1], [2, 5, 6, 7]);
+  for (const other of ["4 1 6", "4 3 6 9"]) {
+    assert.equal((await read("a.hgr", text(nets.with(4, other)))).nets.length, 5);
   }
 });
 
@@ -204,10 +224,13 @@ Deno.test("the 0 after a closing % is no clause, though the header counts one mo
   assert.deepEqual(await noticesOf("a.cnf", "p cnf 2 1\n1 2 0\n%\n0\n"), []);
 });
 
-Deno.test("a square matrix with an empty diagonal gets a notice that names the model graph", async () => {
-  const path = `${banner}3 3 2\n1 2 1\n2 3 1\n`;
-  assert.match((await noticesOf("a.mtx", path)).join(), /--model graph/);
-  assert.match((await noticesOf("a.mtx", "%%MatrixMarket matrix array real general\n2 2\n0 1 1 0\n")).join(), /graph/);
+Deno.test("a square matrix with an empty diagonal is a graph, unless a model says otherwise", async () => {
+  const path = `${banner}4 4 4\n1 2 1\n3 2 1\n2 3 1\n2 4 1\n`;
+  assert.deepEqual((await read("a.mtx", path)).nets, [[1, 2], [2, 3], [2, 4]]);
+  assert.deepEqual((await read("a.mtx", path, { model: "row-net" })).nets, [[2], [3, 4], [2], []]);
+  assert.match((await noticesOf("a.mtx", path)).join(), /read as a graph.*row-net/);
+  const withLoop = "%%MatrixMarket matrix coordinate pattern symmetric\n11 11 3\n5 2\n7 7\n9 5\n";
+  assert.deepEqual(await read("a.mtx", withLoop), { vertexCount: 11, nets: [[2, 5], [5, 9]] });
   for (const model of ["row-net", "graph"]) assert.deepEqual(await noticesOf("a.mtx", path, { model }), []);
   for (const other of ["2 2 2\n1 2 1\n2 2 1\n", "2 3 1\n1 2 1\n"]) {
     assert.deepEqual(await noticesOf("a.mtx", banner + other), []);
@@ -221,7 +244,9 @@ Deno.test("a mesh's second number counts weights, unless its lines are those of 
   assert.deepEqual(await read("a.mesh", quadrilaterals), { vertexCount: 2, nets });
   assert.match((await noticesOf("a.mesh", quadrilaterals)).join(), /read as quadrilaterals/);
   assert.deepEqual((await read("a.mesh", bars)).vertexWeights, [1, 2, 1]);
-  assert.match((await noticesOf("a.mesh", bars)).join(), /read as 1 weight per element; if it means triangles/);
+  assert.match((await noticesOf("a.mesh", bars)).join(), /read as 1 weight per element/);
+  const heavyBars = "3 1\n4 1 2\n1 2 3\n2 3 4\n";
+  assert.deepEqual((await read("a.mesh", heavyBars, { model: "weighted" })).vertexWeights, [4, 1, 2]);
 });
 
 Deno.test("a misnamed option of readHypergraph gets a notice with the right name", async () => {

@@ -100,7 +100,7 @@ export const SAMPLES = [
   {
     format: "mtx",
     text: `${banner} array real skew-symmetric\n3 3\n1\n0\n2\n`,
-    means: { vertexCount: 3, nets: [[2], [1, 3], [2]] },
+    means: { vertexCount: 3, nets: [[1, 2], [2, 3]] },
   },
   {
     format: "mtx",

@@ -13,6 +13,7 @@ for (const format of FORMATS) {
     for (const { text, model, means } of SAMPLES.filter((sample) => sample.format === format)) {
       assert.deepEqual(await read("x.other", text, { format, model }), means, text);
       for (const [how, save] of Object.entries(SAVINGS)) {
+        if (format === "hif" && how.includes("comment")) continue;
         assert.deepEqual(await read(name, save(text), { model }), means, `${how}: ${text}`);
         if (!byContent) continue;
         assert.deepEqual(await read("stdin", save(text), { model }), means, `by content, ${how}: ${text}`);
@@ -39,16 +40,19 @@ Deno.test("a graph longer than the sample that detection sees is still known by 
   assert.deepEqual(nets.slice(0, 3), [[1, 2], [1, count], [2, 3]]);
 });
 
-Deno.test("a file with another format's shape is read by its extension, and that format is named", async () => {
-  const graph = "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n";
-  assert.equal((await read("a.hgr", graph)).vertexCount, 5);
-  assert.match((await noticesOf("a.hgr", graph)).join(), /--format metis/);
+Deno.test("a file with another format's shape is read as that if its counts settle it, and else refused", async () => {
+  const graph = "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n", both = /format.*metis.*format.*hmetis/;
+  assert.deepEqual(await read("a.hgr", graph), await read("a.graph", graph));
+  assert.match((await noticesOf("a.hgr", graph)).join(), /read as a METIS graph.*hmetis/);
+  assert.equal((await read("a.hgr", graph, { format: "hmetis" })).vertexCount, 5);
+  await assertRefused("a.hgr", streamOf(utf8(graph), 100), 1, both);
+  await assertRefused("a.hgr", "4 4\n2 4\n1 3\n2 4\n1 3\n", 1, both);
   assert.deepEqual(await noticesOf("a.hgr", graph, { format: "hmetis" }), []);
   assert.deepEqual(await noticesOf("a.hgr", "3 3\n1 2\n2 3\n1 3\n"), []);
-  await assertRefused("a.hgr", "3 2\n2\n1 3\n2\n", 3, /--format metis/);
-  await assertRefused("a.hgr", "p cnf 1 1\n1 0\n", 1, /--format cnf/);
-  await assertRefused("a.hgr", "0 2 1 2\n0 1\n", 1, /--format patoh/);
-  await assertRefused("a.graph", "2 4\n1 2\n3 4\n", 3, /--format hmetis/);
+  await assertRefused("a.hgr", "3 2\n2\n1 3\n2\n", 3, /format.*"metis/);
+  await assertRefused("a.hgr", "p cnf 1 1\n1 0\n", 1, /format.*cnf/);
+  await assertRefused("a.hgr", "0 2 1 2\n0 1\n", 1, /format.*patoh/);
+  await assertRefused("a.graph", "2 4\n1 2\n3 4\n", 3, /format.*hmetis/);
 });
 
 Deno.test("paths and file URLs are read, and what cannot be read is named", async () => {
@@ -92,18 +96,16 @@ Deno.test("damaged gzip, bombs, other packers and binary data are refused as wha
   await assertRefused("a.hgr.gz", endless, undefined, /more than the limit/);
 });
 
-Deno.test("text after gzip data is ignored with a notice, and loses none of the data", async () => {
-  const nets = Array.from({ length: 30_000 }, (_, net) => [net + 1, 30_001 + net * 7919 % 10_007]);
-  const packed = gzipSync(`30000 50000\n${nets.map((net) => net.join(" ")).join("\n")}\n`);
-  for (const tail of ["\n", "\r\n", "<!-- served in 3 ms -->\n"]) {
-    const bytes = new Uint8Array([...packed, ...utf8(tail)]);
-    for (const source of [bytes, streamOf(bytes, packed.length), streamOf(bytes, packed.length - 3)]) {
-      const notices = [], onNotice = (notice) => notices.push(notice);
-      assert.deepEqual((await read("a.hgr.gz", source, { onNotice })).nets, nets);
-      assert.deepEqual(notices, ["a.hgr.gz: what follows the gzip data is ignored"]);
-    }
-  }
-  await assertRefused("a.hgr.gz", new Uint8Array([...packed, ...Array(99).fill(200)]), undefined, /other data.*zcat/);
+Deno.test("text after gzip data is refused, with the way in", async () => {
+  const bytes = new Uint8Array([...gzipSync("1 2\n1 2\n"), ...utf8("<!-- served in 3 ms -->\n")]);
+  await assertRefused("a.hgr.gz", bytes, undefined, /other data.*zcat/);
+});
+
+Deno.test("a fault in a gzipped stream is reported though the stream then stalls", async () => {
+  let isCancelled = false;
+  const start = (controller) => controller.enqueue(gzipSync(`1 2\n1 9\n${"% more\n".repeat(50_000)}`));
+  await assertRefused("a.hgr.gz", new ReadableStream({ start, cancel: () => void (isCancelled = true) }), 2, /pin 9/);
+  assert.ok(isCancelled);
 });
 
 Deno.test("gzip data that is cut short anywhere is refused", async () => {

@@ -55,7 +55,7 @@ export function streamOf(bytes, chunkLength) {
   });
 }
 
-function utf16(text, isLittleEndian) {
+export function utf16(text, isLittleEndian) {
   const view = new DataView(new ArrayBuffer(2 * text.length));
   for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), isLittleEndian);
   return new Uint8Array(view.buffer);
@@ -64,9 +64,6 @@ function utf16(text, isLittleEndian) {
 /** Ways to save a text, none of which changes its meaning. */
 export const SAVINGS = {
   "with a byte-order mark": (text) => utf8("\ufeff" + text),
-  "as UTF-16LE": (text) => utf16("\ufeff" + text.replaceAll("\n", "\r\n"), true),
-  "as UTF-16BE": (text) => utf16("\ufeff" + text, false),
-  "as UTF-16 without a mark": (text) => utf16(text, true),
   "with CRLF": (text) => utf8(text.replaceAll("\n", "\r\n")),
   "with CR": (text) => utf8(text.replaceAll("\n", "\r")),
   "with tabs": (text) => utf8(text.replaceAll(" ", "\t ").replaceAll("\n", " \n")),
@@ -76,6 +73,6 @@ export const SAVINGS = {
   "without the last newline": (text) => utf8(text.slice(0, -1)),
   "gzipped": (text) => gzipSync(text),
   "gzipped in two members": (text) => new Uint8Array([...gzipSync(text.slice(0, 5)), ...gzipSync(text.slice(5))]),
-  "gzipped UTF-16, a byte at a time": (text) => streamOf(gzipSync(utf16("\ufeff" + text, true)), 1),
+  "gzipped with a mark, a byte at a time": (text) => streamOf(gzipSync("\ufeff" + text), 1),
   "with CRLF, a byte at a time": (text) => streamOf(utf8(text.replaceAll("\n", "\r\n")), 1),
 };

@@ -272,14 +272,14 @@ export const FAULTS = [
   ),
   fault(
     "a team takes an edge that one end lacks",
-    "formats/parallel/tidy_file.ts",
-    "(team.sum(unanswered) | 0) !== 0",
+    "formats/parallel/read_on_team.ts",
+    "(team.sum(tally.checksum) | 0) !== 0",
     "false",
     "formats/parallel",
   ),
   fault(
     "a team takes a repeated pin",
-    "formats/parallel/tidy_file.ts",
+    "formats/parallel/read_on_team.ts",
     "!this.seen.findsRepeat(ids, from, to, step)",
     "true",
     "formats/parallel",

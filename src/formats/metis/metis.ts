@@ -1,25 +1,81 @@
 /** METIS: "vertices edges [code [weights per vertex]]", and then a line of neighbours per vertex. */
+import { InputError } from "../../host/errors.ts";
+import { option } from "../../host/spelling.ts";
+import { allocating, sharedBytes } from "../../hypergraph/hypergraph.ts";
 import type { Model } from "../names.ts";
 import type { Parsed } from "../net_lines.ts";
+import type { TeamReader } from "../parallel/task.ts";
 import type { Scanner } from "../scanner.ts";
-import { type Header, TidyGraph } from "./tidy_graph.ts";
+import { EdgeTally, writeEdges } from "./edges.ts";
+import { type Adjacency, type Header, readAdjacency } from "./rows.ts";
 
 const HEADER = '"vertices edges [weight code [weights per vertex]]"';
 
-export async function parseMetis(scanner: Scanner, model?: Model): Promise<Parsed> {
-  const graph = await readGraph(scanner, await readHeader(scanner));
+export async function parseMetis(scanner: Scanner, model?: Model, readOnTeam?: TeamReader): Promise<Parsed> {
+  const graph = await readGraph(scanner, await readHeader(scanner), readOnTeam);
   if (model === "volume") return (await import("../graph.ts")).volumeModel(scanner, graph, graph.sizes);
-  if (graph.sizes) scanner.notice("vertex sizes are ignored: they count only under --model volume");
+  if (graph.sizes) scanner.notice(`vertex sizes are ignored: they count only under ${option("model", "volume")}`);
   return graph;
 }
 
-/** Tries the quickest way first. */
-async function readGraph(scanner: Scanner, header: Header): Promise<Parsed & { sizes?: Float64Array }> {
-  const layout = { ...header, isGraph: true, netCount: header.edgeCount, hasNetWeights: header.hasEdgeWeights };
-  const tidy = header.hasSizes ? undefined : await scanner.readOnTeam?.(layout);
-  if (tidy) return { ...tidy, hasDistinctPins: true };
-  const start = TidyGraph.for(header);
-  return await start?.read(scanner) ?? await (await import("./any_graph.ts")).readAnyGraph(scanner, header, start);
+async function readGraph(
+  scanner: Scanner,
+  header: Header,
+  readOnTeam?: TeamReader,
+): Promise<Parsed & { sizes?: Float64Array }> {
+  const { vertexCount, edgeCount: netCount, hasEdgeWeights: hasNetWeights, weightCount, hasSizes } = header;
+  const fromTeam = !hasSizes &&
+    await readOnTeam?.({ isGraph: true, vertexCount, netCount, hasNetWeights, weightCount });
+  if (fromTeam) return fromTeam;
+  try {
+    const adjacency = await readAdjacency(scanner, header), { vertexWeights, sizes } = adjacency;
+    const nets = await netsOfSimpleGraph(scanner, header, adjacency) ??
+      await (await import("./repair.ts")).repairedNets(scanner, header, adjacency);
+    return { vertexCount, ...nets, weightCount: weightCount || 1, vertexWeights, sizes };
+  } catch (error) {
+    if (error instanceof InputError && error.line !== undefined) error.message += hintAtLineStart(header);
+    throw error;
+  }
+}
+
+/** The nets, unless the graph has a loop, a repeated neighbour or a fault. */
+async function netsOfSimpleGraph(scanner: Scanner, { vertexCount, edgeCount }: Header, adjacency: Adjacency) {
+  const { arcStart, heads, arcWeights } = adjacency, lists = { ids: heads, weights: arcWeights, step: 1, base: 0 };
+  if (heads.length !== 2 * edgeCount) return;
+  /** Per vertex, 1 + the last vertex that listed it. */
+  const listedBy = allocating(4 * vertexCount, () => new Int32Array(vertexCount)), tally = new EdgeTally();
+  const isSimpleAt = (vertex: number) => {
+    for (let arc = arcStart[vertex]; arc < arcStart[vertex + 1]; arc++) {
+      // A repeat at the higher end alone upsets the checksum.
+      if (heads[arc] < vertex) continue;
+      if (listedBy[heads[arc]] === vertex + 1) return false;
+      listedBy[heads[arc]] = vertex + 1;
+    }
+    return tally.add(lists, vertex, arcStart[vertex], arcStart[vertex + 1]);
+  };
+  let isSimple = true, net = 0;
+  await scanner.inSlices(vertexCount, (from, to) => {
+    for (let vertex = from; vertex < to && isSimple; vertex++) isSimple = isSimpleAt(vertex);
+  });
+  if (!isSimple || tally.checksum !== 0 || tally.edgeCount !== edgeCount) return;
+  const nets = {
+    netStart: new Int32Array(sharedBytes(4 * edgeCount + 4)),
+    pins: new Int32Array(sharedBytes(8 * edgeCount)),
+    netWeights: new Float64Array(sharedBytes(arcWeights ? 8 * edgeCount : 0)),
+  };
+  await scanner.inSlices(vertexCount, (from, to) => {
+    for (let vertex = from; vertex < to; vertex++) {
+      net = writeEdges(lists, vertex, arcStart[vertex], arcStart[vertex + 1], nets, net);
+    }
+  });
+  return { ...nets, netWeights: arcWeights && nets.netWeights, hasDistinctPins: true };
+}
+
+/** One number too many or too few at the start of a line shifts the rest, and shows as some other fault. */
+function hintAtLineStart({ hasSizes, weightCount, hasEdgeWeights, edgeCount }: Header): string {
+  if (weightCount > 1) return `; the header declares ${weightCount} weights before the neighbours of each vertex`;
+  if (!hasSizes || weightCount > 0 || hasEdgeWeights) return "";
+  return `; the code 100 means vertex sizes, or a DIMACS10 multigraph if the lines hold ${edgeCount} numbers in all`;
 }
 
 async function readHeader(scanner: Scanner): Promise<Header> {

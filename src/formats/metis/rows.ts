@@ -1,10 +1,19 @@
-/** The lines of a METIS graph as they were written, however untidy. */
+/** The lines of a METIS graph as they were written. */
 import { allocating } from "../../hypergraph/hypergraph.ts";
 import { GrowingArray } from "../growing_array.ts";
-import { bucketByKey } from "../incidences.ts";
 import { withEmptyRows } from "../net_lines.ts";
 import type { Scanner } from "../scanner.ts";
-import type { Header, TidyGraph } from "./tidy_graph.ts";
+
+/** What the first line of a METIS graph says. */
+export interface Header {
+  vertexCount: number;
+  edgeCount: number;
+  hasSizes: boolean;
+  /** The number of weights that start a vertex's line. It may be 0. */
+  weightCount: number;
+  hasEdgeWeights: boolean;
+  line: number;
+}
 
 /** An arc is one end's mention of an edge. */
 export interface Adjacency {
@@ -29,9 +38,31 @@ class Rows {
   readonly sizes = new GrowingArray(Float64Array);
   /** Per blank line, the number of rows before it. */
   readonly blanks = new GrowingArray(Int32Array);
+  readonly #numbers = new GrowingArray(Int32Array);
 
   constructor() {
     this.rowStart.push(0);
+  }
+
+  /** The fast path: takes a line of short whole numbers that has no fault, and leaves any other unread. */
+  readPlainLine(scanner: Scanner, { vertexCount, hasSizes, weightCount, hasEdgeWeights }: Header): boolean {
+    const { position } = scanner, first = +hasSizes + weightCount, step = hasEdgeWeights ? 2 : 1;
+    this.#numbers.length = 0;
+    if (!scanner.wholeNumbers(this.#numbers)) return false;
+    const { data: numbers, length } = this.#numbers;
+    this.heads.reserve(length);
+    const heads = this.heads.data;
+    let arc = this.heads.length, i = first;
+    for (; i < length && numbers[i] >= 1 && numbers[i] <= vertexCount; i += step) heads[arc++] = numbers[i] - 1;
+    if (i !== length) {
+      scanner.position = position;
+      return false;
+    }
+    this.heads.length = arc;
+    if (hasSizes) this.sizes.push(numbers[0]);
+    for (i = +hasSizes; i < first; i++) this.vertexWeights.push(numbers[i]);
+    if (hasEdgeWeights) { for (i = first + 1; i < length; i += 2) this.arcWeights.push(numbers[i]); }
+    return true;
   }
 
   endRow(line: number): void {
@@ -44,13 +75,12 @@ class Rows {
   }
 }
 
-/** Reads on from where the fast path gave up. */
-export async function readAdjacency(scanner: Scanner, header: Header, start?: TidyGraph): Promise<Adjacency> {
+export async function readAdjacency(scanner: Scanner, header: Header): Promise<Adjacency> {
   const { vertexCount, edgeCount, hasSizes, weightCount, hasEdgeWeights } = header, rows = new Rows();
-  if (start) await takeOver(scanner, header, start, rows);
   const weight = weightCount > 1 ? `one of ${weightCount} vertex weights` : "a vertex weight";
   await scanner.eachLine(() => {
     if (rows.lines.length === vertexCount) scanner.failTooMany(vertexCount, "vertices");
+    if (rows.readPlainLine(scanner, header)) return rows.endRow(scanner.line);
     if (hasSizes) rows.sizes.push(scanner.weight("a vertex size"));
     for (let i = 0; i < weightCount; i++) rows.vertexWeights.push(scanner.weight(weight));
     while (scanner.hasToken()) {
@@ -79,25 +109,6 @@ export async function readAdjacency(scanner: Scanner, header: Header, start?: Ti
     isMultigraph,
     lineOf: (vertex) => rows.lines.data[vertex - isolated.filter((rowsBefore, i) => rowsBefore + i < vertex).length],
   };
-}
-
-/** Rebuilds the rows that the fast path took. Only the order of the arcs to lower vertices is lost. */
-async function takeOver(scanner: Scanner, header: Header, tidy: TidyGraph, rows: Rows): Promise<void> {
-  const { weightCount, hasEdgeWeights } = header, { rowCount, pins, netWeights, vertexWeights } = tidy;
-  const owners = pins.subarray(0, 2 * tidy.netCount).map((vertex) => Math.min(vertex, rowCount));
-  const { start, members: ends } = await bucketByKey(scanner, owners, rowCount + 1, (end) => end);
-  for (let i = 0; i < rowCount * weightCount; i++) rows.vertexWeights.push(vertexWeights[i]);
-  await scanner.inSlices(rowCount, (from, to) => {
-    for (let vertex = from; vertex < to; vertex++) {
-      for (let i = start[vertex]; i < start[vertex + 1]; i++) {
-        rows.heads.push(pins[ends[i] ^ 1]);
-        if (hasEdgeWeights) rows.arcWeights.push(netWeights[ends[i] >> 1]);
-      }
-      if (weightCount === 0 && start[vertex] === start[vertex + 1]) rows.addBlank();
-      else rows.endRow(tidy.firstLine + vertex);
-    }
-  });
-  for (let i = 0; i < tidy.trailingBlanks; i++) rows.addBlank();
 }
 
 function turnSizesIntoHeads({ rowStart, heads, sizes }: Rows): void {

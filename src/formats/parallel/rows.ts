@@ -1,8 +1,9 @@
 /** A file of whole numbers, split at line ends and scanned by all threads of a team. */
 import { files } from "../../host/host.ts";
 import type { Team } from "../../parallel/team.ts";
+import { type NumberList, scanWholeNumbers } from "../whole_numbers.ts";
 
-const TAB = 9, LF = 10, CR = 13, SPACE = 32, PERCENT = 37, ZERO = 48, NINE = 57;
+const LF = 10, CR = 13, PERCENT = 37;
 
 /** The lines that begin in one range of a file's bytes. A row is a line that is no comment. */
 export interface Rows {
@@ -32,7 +33,7 @@ export function scanRows(team: Team, path: string, size: number, rangeBytes: num
       const offset = offsets[range] = Atomics.add(top, 0, rowCount + 1 + rowStart[rowCount]);
       rowCounts[range] = rowCount;
       store.set(rowStart.subarray(0, rowCount + 1), offset);
-      store.set(numbers.subarray(0, rowStart[rowCount]), offset + rowCount + 1);
+      store.set(numbers.data.subarray(0, numbers.length), offset + rowCount + 1);
     });
     return team.any(!isPlain);
   });
@@ -51,14 +52,14 @@ export function scanRows(team: Team, path: string, size: number, rangeBytes: num
 /** One thread's buffers for a range. */
 class RangeScanner {
   readonly rowStart: Int32Array;
-  readonly numbers: Int32Array;
+  readonly numbers: NumberList;
   rowCount = 0;
   private readonly bytes: Uint8Array;
 
   constructor({ local }: Team, private readonly rangeBytes: number) {
     this.bytes = new Uint8Array(2 * rangeBytes + 1);
     this.rowStart = local.int32(rangeBytes + 1).fill(0, 0, 1);
-    this.numbers = local.int32(rangeBytes);
+    this.numbers = { data: local.int32(rangeBytes), length: 0 };
   }
 
   /** Tells whether all lines that begin in the range were plain. */
@@ -71,30 +72,23 @@ class RangeScanner {
     const text = bytes.subarray(0, filled + +(filled < window.length));
     const end = Math.min(filled, before + rangeBytes);
     if (text.indexOf(LF, end - 1) < 0) return false;
-    this.rowCount = 0;
+    this.rowCount = this.numbers.length = 0;
     let position = before && text.indexOf(LF) + 1;
     while (position >= 0 && position < end) position = this.scanLine(position);
     return position >= 0;
   }
 
-  /** Returns where the next line begins, or -1. It is one call per line so that the optimizer sees all of it early. */
-  private scanLine(position: number): number {
-    const { bytes, numbers, rowStart } = this;
-    let byte = bytes[position++], count = rowStart[this.rowCount];
-    const isComment = byte === PERCENT;
-    while (byte !== LF) {
-      if (byte === CR && bytes[position] !== LF) return -1;
-      if (byte >= ZERO && !isComment) {
-        let value = 0;
-        do {
-          if (byte > NINE || value > 99_999_999) return -1;
-          value = (value * 10 + byte - ZERO) | 0;
-        } while ((byte = bytes[position++]) >= ZERO);
-        numbers[count++] = value;
-      } else if (byte === SPACE || byte === TAB || byte === CR || isComment) byte = bytes[position++];
-      else return -1;
+  /** Returns where the next line begins, or -1. Ranges part at LF, so a line that CR alone closes is declined. */
+  private scanLine(start: number): number {
+    const { bytes, numbers } = this;
+    let end = start;
+    if (bytes[start] === PERCENT) { while (bytes[end] !== LF && bytes[end] !== CR) end++; }
+    else {
+      end = scanWholeNumbers(bytes, start, numbers);
+      if (end < 0) return -1;
+      this.rowStart[++this.rowCount] = numbers.length;
     }
-    if (!isComment) rowStart[++this.rowCount] = count;
-    return position;
+    if (bytes[end] === CR) end++;
+    return bytes[end] === LF ? end + 1 : -1;
   }
 }

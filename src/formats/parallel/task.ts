@@ -1,12 +1,17 @@
 /** What a parser asks of a team that can read the same file. */
-import { machine } from "../../host/host.ts";
-import { type HypergraphArrays, sharedBytes } from "../../hypergraph/hypergraph.ts";
+import { files, machine } from "../../host/host.ts";
+import { sharedBytes } from "../../hypergraph/hypergraph.ts";
+import { decoderFor } from "../encoding.ts";
+import type { Parsed } from "../net_lines.ts";
+import { localPathOf, type Source } from "../source.ts";
 
 /** One thread has read a smaller file by the time that the workers are ready. Each takes a range at a time. */
-export const TEAM_READING = { leastBytes: 2 ** 25, rangeBytes: 2 ** 19 };
+const TEAM_READING = { leastBytes: 2 ** 25, rangeBytes: 2 ** 19 };
+
+const GZIP_MARK = 0x1f;
 
 /** What the header of an hMETIS file or of a METIS graph says. The nets of a graph are its edges. */
-export interface Layout {
+export interface DeclaredSizes {
   readonly isGraph: boolean;
   readonly vertexCount: number;
   readonly netCount: number;
@@ -15,11 +20,14 @@ export interface Layout {
   readonly weightCount: number;
 }
 
-/** Gives the arrays, with distinct pins, if the file is tidy. Otherwise the parser reads on, and names the fault. */
-export type TeamReader = (layout: Layout) => Promise<HypergraphArrays | undefined>;
+/** Gives the arrays if the file is plain. Otherwise the parser reads on, and repairs the file or names its fault. */
+export type TeamReader = (sizes: DeclaredSizes) => Promise<Parsed | undefined>;
+
+/** Has each thread of a team call `readOnTeam`, and gives its answer. Where no team can be had, that is false. */
+export type RunOnTeam = (task: ReadTask) => Promise<boolean>;
 
 /** A plain file, and the shared arrays that its team fills. */
-export interface ReadTask extends Layout {
+export interface ReadTask extends DeclaredSizes {
   readonly path: string;
   readonly size: number;
   /** The bytes that a thread takes at a time. */
@@ -35,20 +43,29 @@ function hasRoomFor(size: number): boolean {
   return size + 2 ** 20 < Math.min(2 ** 31, machine.largestBuffer / 4) && machine.addressSpace() === Infinity;
 }
 
-/** `run` has a team do the task, and tells whether the file was tidy. */
+/** A reader that calls `run` only for a large regular file, in UTF-8 and not gzipped. */
 export function teamReader(
-  file: Pick<ReadTask, "path" | "size" | "rangeBytes">,
-  run: (task: ReadTask) => Promise<boolean>,
+  source: Source,
+  encoding: string | undefined,
+  run: RunOnTeam,
+  { leastBytes, rangeBytes } = TEAM_READING,
 ): TeamReader {
-  return async (layout) => {
-    const { isGraph, vertexCount, netCount, hasNetWeights, weightCount } = layout, mostNumbers = file.size + 1 >> 1;
+  return async (sizes) => {
+    const file = localPathOf(source);
+    if (!file || decoderFor(encoding).encoding !== "utf-8") return;
+    const { isFile, size } = files.stat(file);
+    if (!isFile || size < leastBytes) return;
+    const path = files.realPath(file), firstByte = new Uint8Array(1);
+    files.readAt(path, 0, firstByte);
+    if (firstByte[0] === GZIP_MARK) return;
+    const { isGraph, vertexCount, netCount, hasNetWeights, weightCount } = sizes, mostNumbers = size + 1 >> 1;
     // A false header must allocate nothing.
-    if (!hasRoomFor(file.size) || netCount + vertexCount * weightCount > mostNumbers) return;
+    if (!hasRoomFor(size) || netCount + vertexCount * weightCount > mostNumbers) return;
     const netStart = new Int32Array(sharedBytes(4 * netCount + 4));
     const pins = new Int32Array(sharedBytes(4 * (isGraph ? 2 * netCount : mostNumbers)));
     const netWeights = new Float64Array(sharedBytes(hasNetWeights ? 8 * netCount : 0));
     const vertexWeights = new Float64Array(sharedBytes(8 * vertexCount * weightCount));
-    if (!await run({ ...layout, ...file, netStart, pins, netWeights, vertexWeights })) return;
+    if (!await run({ ...sizes, path, size, rangeBytes, netStart, pins, netWeights, vertexWeights })) return;
     return {
       vertexCount,
       netStart,
@@ -56,6 +73,7 @@ export function teamReader(
       netWeights: hasNetWeights ? netWeights : undefined,
       weightCount: weightCount || 1,
       vertexWeights: weightCount > 0 ? vertexWeights : undefined,
+      hasDistinctPins: true,
     };
   };
 }

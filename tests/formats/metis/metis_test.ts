@@ -2,7 +2,7 @@ import { assert } from "../../support/assert.ts";
 import { edgesOf, metisLines, randomRows, textOf } from "../graphs.ts";
 import { assertRefused, noticesOf, read } from "../support.ts";
 
-Deno.test("a graph gives the same nets in the same order wherever the fast path hands over", async () => {
+Deno.test("a graph gives the same nets in the same order wherever a line takes the slow path", async () => {
   for (let seed = 0; seed < 12; seed++) {
     const rows = randomRows(seed, 12, 14), edges = edgesOf(rows), weightCount = [0, 1, 16][seed % 3];
     const lead = (vertex) => Array.from({ length: weightCount }, (_, i) => vertex + i);
@@ -16,6 +16,8 @@ Deno.test("a graph gives the same nets in the same order wherever the fast path 
     };
     for (let at = 1; at <= lines.length; at++) {
       assert.deepEqual(await read("a.graph", textOf(lines.toSpliced(at, 0, "% comment"))), means, `${seed}, ${at}`);
+      const commented = lines.map((line, i) => i === at && line ? `${line} % comment` : line);
+      assert.deepEqual(await read("a.graph", textOf(commented)), means, `${seed}, ${at}`);
     }
   }
 });
@@ -30,6 +32,12 @@ Deno.test("every missing arc and every changed weight of a graph is refused at t
       const changed = fileWith(vertex, row.with(i, [head, weight + 1]));
       await assertRefused("a.graph", changed, Math.max(head, vertex + 1) + 3, /make them equal/);
     }
+  }
+});
+
+Deno.test("weights that differ only after the point or past 32 bits are unequal", async () => {
+  for (const [there, back] of [[0.25, 0.5], [1, 2 ** 32 + 1], [3, 3.5]]) {
+    await assertRefused("a.graph", `2 1 1\n2 ${there}\n1 ${back}\n`, 3, /make them equal/);
   }
 });
 
@@ -50,7 +58,7 @@ Deno.test("the code 100 is a DIMACS10 multigraph if the header counts all number
   assert.match((await noticesOf("a.graph", "3 2 100\n1 2\n1 1 3\n1 2\n")).join(), /vertex sizes are ignored/);
 });
 
-Deno.test("a blank line that the fast path took for a vertex may turn out to be spacing", async () => {
+Deno.test("an early blank line may turn out to be spacing", async () => {
   assert.deepEqual(await read("a.graph", "4 1\n2\n1\n\n\n\n4\n"), { vertexCount: 4, nets: [[1, 2]] });
 });
 

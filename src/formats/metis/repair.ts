@@ -1,39 +1,19 @@
-/** The slow path for METIS graphs: pairs each arc with its reverse, repairs what it can, and says what is wrong. */
-import { InputError } from "../../host/errors.ts";
+/** For a METIS graph that is not simple: pairs each arc with its reverse, repairs what it can, and names a fault. */
 import { allocating } from "../../hypergraph/hypergraph.ts";
 import { GrowingArray } from "../growing_array.ts";
 import { bucketByKey } from "../incidences.ts";
 import { type Parsed, twoPinNets } from "../net_lines.ts";
 import { counted, type Scanner } from "../scanner.ts";
-import { type Adjacency, readAdjacency } from "./rows.ts";
-import type { Header, TidyGraph } from "./tidy_graph.ts";
+import type { Adjacency, Header } from "./rows.ts";
 
 /** What an arc to a higher vertex stands for, unless it is a mere repeat. */
 const EDGE = 1, PARALLEL_EDGE = 2;
 
-export async function readAnyGraph(
+export async function repairedNets(
   scanner: Scanner,
   header: Header,
-  start?: TidyGraph,
-): Promise<Parsed & { sizes?: Float64Array }> {
-  try {
-    const adjacency = await readAdjacency(scanner, header, start), { vertexWeights, sizes } = adjacency;
-    const nets = await netsOf(scanner, header, adjacency);
-    return { vertexCount: header.vertexCount, ...nets, weightCount: header.weightCount || 1, vertexWeights, sizes };
-  } catch (error) {
-    if (error instanceof InputError && error.line !== undefined) error.message += layoutOf(header);
-    throw error;
-  }
-}
-
-/** One number too many or too few at the start of a line shifts the rest, and shows as some other fault. */
-function layoutOf({ hasSizes, weightCount, hasEdgeWeights, edgeCount }: Header): string {
-  if (weightCount > 1) return `; the header declares ${weightCount} weights before the neighbours of each vertex`;
-  if (!hasSizes || weightCount > 0 || hasEdgeWeights) return "";
-  return `; the code 100 means vertex sizes, or a DIMACS10 multigraph if the lines hold ${edgeCount} numbers in all`;
-}
-
-async function netsOf(scanner: Scanner, header: Header, adjacency: Adjacency) {
+  adjacency: Adjacency,
+): Promise<Omit<Parsed, "vertexCount">> {
   const { heads, arcWeights, isMultigraph } = adjacency, { edgeCount } = header;
   const pairing = new Pairing(scanner, header, adjacency);
   await pairing.run();

@@ -1,14 +1,15 @@
 import { Partitioner, readOnWorkers } from "../../../src/api/partitioner.ts";
 import { teamReader } from "../../../src/formats/parallel/task.ts";
-import { readHypergraph } from "../../../src/formats/read.ts";
-import { teamReaders } from "../../../src/formats/scanner.ts";
+import { formatOfName } from "../../../src/formats/names.ts";
+import { parse } from "../../../src/formats/parse.ts";
+import { Scanner } from "../../../src/formats/scanner.ts";
 import { assert } from "../../support/assert.ts";
 import { randomInstance, range, seededDraw } from "../../support/instances.ts";
 import { metisLines, randomRows, textOf } from "../graphs.ts";
 import { plain, randomBelow, SAVINGS, utf8 } from "../support.ts";
 
-/** Each kind of header, with the name and the text of a tidy file. */
-function tidyFiles(seed) {
+/** Each kind of header, with the name and the text of a plain file. */
+function plainFiles(seed) {
   const { nets } = randomInstance(seededDraw(seed), 30, 25);
   const hypergraphs = ["0", "1", "10", "11 2"].map((code) => {
     const lines = nets.map((pins, net) => [...code.match(/^1$|^11/) ? [net] : [], ...new Set(pins.map((v) => v + 1))]);
@@ -28,28 +29,29 @@ async function withComparison(body) {
   await using partitioner = new Partitioner({ workers: 3 });
   partitioner.warmUp();
   const outcomeOf = async (path, readOnTeam = undefined) => {
-    const notices = [], options = { onNotice: (notice) => notices.push(notice) };
-    if (readOnTeam) teamReaders.set(options, readOnTeam);
-    return [await readHypergraph(path, options).then(plain, String), notices];
+    const notices = [], scanner = new Scanner(path, { onNotice: (notice) => notices.push(notice) });
+    const outcome = await parse(scanner, formatOfName(path), { readOnTeam }).then(plain, String);
+    await scanner.close();
+    return [outcome, notices];
   };
   try {
     await body(async (name, bytes, rangeBytes) => {
       const path = `${folder}/${name}`;
-      let wasTidy = false;
-      const run = async (task) => wasTidy = await readOnWorkers(partitioner, task);
+      let wasRead = false;
+      const run = async (task) => wasRead = await readOnWorkers(partitioner, task);
       Deno.writeFileSync(path, bytes);
-      const found = await outcomeOf(path, teamReader({ path, size: bytes.length, rangeBytes }, run));
+      const found = await outcomeOf(path, teamReader(path, undefined, run, { leastBytes: 0, rangeBytes }));
       assert.deepEqual(found, await outcomeOf(path), new TextDecoder().decode(bytes));
-      return wasTidy;
+      return wasRead;
     });
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }
 }
 
-Deno.test("a team reads a tidy file as one thread does, wherever its ranges end", () =>
+Deno.test("a team reads a plain file as one thread does, wherever its ranges end", () =>
   withComparison(async (compare) => {
-    for (const [name, text] of tidyFiles(1)) {
+    for (const [name, text] of plainFiles(1)) {
       for (const saved of [text, text.replaceAll("\n", " \r\n"), `${text}\n\n`]) {
         for (const rangeBytes of [60, 61, 62, 63, 200, 5000]) assert.ok(await compare(name, utf8(saved), rangeBytes));
       }
@@ -60,16 +62,16 @@ Deno.test("a team changes no result, notice or error, however a file is saved or
   withComparison(async (compare) => {
     const below = randomBelow(1);
     const insertions = ["", "", "0", "1", "9", " ", " 3", "\n", "\r", "%", "-", ".5", "x", "12345678901"];
-    const wasTidy = [];
-    for (const [name, text] of range(3).flatMap(tidyFiles)) {
+    const wasRead = [];
+    for (const [name, text] of range(3).flatMap(plainFiles)) {
       for (const saved of Object.values(SAVINGS).map((save) => save(text))) {
         if (saved instanceof Uint8Array) await compare(name, saved, 8 + below(100));
       }
       for (const _ of range(25)) {
         const at = below(text.length);
         const damaged = text.slice(0, at) + insertions[below(insertions.length)] + text.slice(at + below(3));
-        wasTidy.push(await compare(name, utf8(damaged), 8 + below(200)));
+        wasRead.push(await compare(name, utf8(damaged), 8 + below(200)));
       }
     }
-    assert.ok([true, false].every((kind) => wasTidy.filter((one) => one === kind).length > 50));
+    assert.ok([true, false].every((kind) => wasRead.filter((one) => one === kind).length > 50));
   }));

@@ -1,13 +1,16 @@
-/** A team's part in reading: it turns the rows of a tidy hMETIS file or METIS graph into nets. The header is row 0. */
+/**
+ * A team's part in reading: it turns the rows of an hMETIS file or a METIS graph into nets. The header is row 0. It takes
+ * only a plain file, which holds short whole numbers and needs no repair.
+ */
 import { prefixSum } from "../../parallel/arrays.ts";
-import { hash } from "../../parallel/random.ts";
 import { IdMap } from "../../parallel/sparse.ts";
 import type { Team } from "../../parallel/team.ts";
+import { EdgeTally, type NeighbourLists, writeEdges } from "../metis/edges.ts";
 import { type Rows, scanRows } from "./rows.ts";
 import type { ReadTask } from "./task.ts";
 
-/** Fills the task's arrays, and tells whether the file was tidy. Every thread must call it. */
-export function readTidyFile(team: Team, task: ReadTask): boolean {
+/** Fills the task's arrays, and tells whether the file was plain. Every thread must call it. */
+export function readOnTeam(team: Team, task: ReadTask): boolean {
   return team.scope(() => {
     const ranges = scanRows(team, task.path, task.size, task.rangeBytes);
     if (!ranges) return false;
@@ -15,15 +18,15 @@ export function readTidyFile(team: Team, task: ReadTask): boolean {
     const headerLength = ranges.find(({ rowStart }) => rowStart.length > 1)?.rowStart[1] ?? 0;
     const lastRow = isGraph ? vertexCount : netCount + (weightCount > 0 ? vertexCount : 0);
     if (headerLength === 0 || last.rowsBefore + last.rowStart.length - 1 <= lastRow) return false;
-    const reader = new TidyFile(team, task, ranges, lastRow);
+    const reader = new PlainFile(team, task, ranges, lastRow);
     return isGraph ? reader.readGraph() : reader.readNets(headerLength);
   });
 }
 
-/** Takes the numbers `from .. to` of a range, which are the row of a vertex or of a net. Tells whether they are tidy. */
+/** Takes the numbers `from .. to` of a range, which are the row of a vertex or of a net. Tells whether they are plain. */
 type RowReader = (range: number, index: number, from: number, to: number) => boolean;
 
-class TidyFile {
+class PlainFile {
   private readonly seen: IdMap;
 
   constructor(
@@ -48,38 +51,22 @@ class TidyFile {
     });
   }
 
-  /** An edge becomes a net at its lower end. A wrong neighbour or weight goes unnoticed once in 2^31 files. */
   readGraph(): boolean {
-    const { team, ranges, task: { netCount, hasNetWeights, weightCount, netStart, pins, netWeights } } = this;
+    const { team, ranges, task } = this, { netCount, hasNetWeights, weightCount } = task;
     const step = hasNetWeights ? 2 : 1, firstNet = team.filled(team.scratch.int32(ranges.length + 1), 0);
-    let unanswered = 0;
-    const isTidy = this.everyRow((range, vertex, from, to) => {
-      const { numbers } = ranges[range], first = from + weightCount;
-      let upward = 0, sum = 0;
-      for (let i = first; i < to; i += step) {
-        const other = numbers[i] - 1;
-        if (other === vertex) return false;
-        const print = hash(hash(Math.min(vertex, other), Math.max(vertex, other)), hasNetWeights ? numbers[i + 1] : 0);
-        sum = (other > vertex ? sum + print : sum - print) | 0;
-        upward += +(other > vertex);
-      }
-      firstNet[range] += upward;
-      unanswered = unanswered + sum | 0;
-      return (to - first) % step === 0 && this.takeWeights(vertex, numbers, from, to) &&
-        this.areDistinctVertices(numbers, first, to, step);
+    const lists = ranges.map(({ numbers: ids }): NeighbourLists => (
+      { ids, weights: hasNetWeights ? ids.subarray(1) : undefined, step, base: 1 }
+    ));
+    const tally = new EdgeTally();
+    const isPlain = this.everyRow((range, vertex, from, to) => {
+      const { numbers } = ranges[range], first = from + weightCount, before = tally.edgeCount;
+      if ((to - first) % step !== 0 || !tally.add(lists[range], vertex, first, to)) return false;
+      firstNet[range] += tally.edgeCount - before;
+      return this.takeWeights(vertex, numbers, from, to) && this.areDistinctVertices(numbers, first, to, step);
     });
-    if (!isTidy || (team.sum(unanswered) | 0) !== 0 || prefixSum(team, firstNet) !== netCount) return false;
+    if (!isPlain || (team.sum(tally.checksum) | 0) !== 0 || prefixSum(team, firstNet) !== netCount) return false;
     return this.everyRow((range, vertex, from, to) => {
-      const { numbers } = ranges[range];
-      let net = firstNet[range];
-      for (let i = from + weightCount; i < to; i += step) {
-        if (numbers[i] <= vertex) continue;
-        if (hasNetWeights) netWeights[net] = numbers[i + 1];
-        pins[2 * net] = vertex;
-        pins[2 * net++ + 1] = numbers[i] - 1;
-        netStart[net] = 2 * net;
-      }
-      firstNet[range] = net;
+      firstNet[range] = writeEdges(lists[range], vertex, from + weightCount, to, task, firstNet[range]);
       return true;
     });
   }
@@ -87,15 +74,15 @@ class TidyFile {
   /** Reads the rows that the header announces, one range on each thread. All later rows must be blank. */
   private everyRow(read: RowReader): boolean {
     const { team, ranges, lastRow } = this;
-    let isTidy = true;
+    let isPlain = true;
     team.forEachTask(ranges.length, (range) => {
       const { rowStart, rowsBefore } = ranges[range];
-      for (let row = +(rowsBefore === 0); row + 1 < rowStart.length && isTidy; row++) {
+      for (let row = +(rowsBefore === 0); row + 1 < rowStart.length && isPlain; row++) {
         const from = rowStart[row], to = rowStart[row + 1];
-        isTidy = rowsBefore + row > lastRow ? from === to : read(range, rowsBefore + row - 1, from, to);
+        isPlain = rowsBefore + row > lastRow ? from === to : read(range, rowsBefore + row - 1, from, to);
       }
     });
-    return !team.any(!isTidy);
+    return !team.any(!isPlain);
   }
 
   private takeWeights(vertex: number, numbers: Int32Array, from: number, to: number): boolean {
