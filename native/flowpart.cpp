@@ -18,7 +18,7 @@ bool isWithin(double value, double least, double most) { return value >= least &
 bool isValid(const FlowpartInput& input) {
   const auto hasAll = [](auto... arrays) { return ((arrays != nullptr) && ...); };
   return input.vertexCount >= 0 && input.vertexCount < INT_MAX && input.netCount >= 0 && input.netCount < INT_MAX &&
-         input.k < INT_MAX && ((input.spanCost | input.cutCost) & ~1) == 0 &&
+         input.k < INT_MAX && ((input.connectivityCost | input.cutCost) & ~1) == 0 &&
          hasAll(input.netStart, input.incidenceStart, input.edgeStart, input.stop) &&
          (input.vertexCount == 0 || hasAll(input.vertexWeights, input.blocks)) &&
          (input.netCount == 0 ||

@@ -23,7 +23,7 @@ enum FlowpartSolver { FLOWPART_BY_SIZE, FLOWPART_SEQ_PR, FLOWPART_PAR_PR_RL, FLO
 
 /* The arrays are read in place, and must stay alive while they are bound. */
 struct FlowpartInput {
-  int64_t vertexCount, netCount, k, spanCost, cutCost;
+  int64_t vertexCount, netCount, k, connectivityCost, cutCost;
   const int32_t *netStart, *pins, *incidenceStart, *incidentNets, *edgeStart, *edgeHeads, *edgeWeights, *netWeights;
   const double* vertexWeights;
   const double* distances; /* null if all are 1 */

@@ -31,7 +31,7 @@ struct BlockPair {
 
   // What cutting a net between the two blocks costs.
   [[nodiscard]] int capacity(int weight, bool leavesPair) const {
-    return weight * distance * static_cast<int>(input->spanCost + (leavesPair ? 0 : input->cutCost));
+    return weight * distance * static_cast<int>(input->connectivityCost + (leavesPair ? 0 : input->cutCost));
   }
 
   // The net must have an entry.
