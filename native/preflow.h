@@ -33,8 +33,12 @@ auto withSide(int side, const Job& job) {
   return side == kSource ? job(std::integral_constant<int, kSource>()) : job(std::integral_constant<int, kSink>());
 }
 
+// The paper's three cases: a vertex, the node where a side's surplus enters a net, and the one where it leaves.
+enum NodeKind { kVertex, kEntry, kExit };
+
 // An arc of the residual network. Its flow is `*flow` times `direction`.
 struct Arc {
+  NodeKind headKind;
   int head, capacity, direction;
   int* flow;
   // The copy of an edge's flow at its other end, or null.
@@ -90,23 +94,31 @@ struct ResidualNetwork {
   }
 
   // Calls `visit` on the arcs that leave a node until it returns false, and returns the number of arcs.
-  // These are the paper's three cases: a vertex, the node where flow enters a net, and the one where it leaves.
   template <int Side, class Visit>
   [[gnu::always_inline]] int forEachArc(int node, const Visit& visit) const {
+    if (node < vertexCount) return forEachArcOf<kVertex, Side>(node, visit);
+    if (((node - vertexCount) & 1) == Side) return forEachArcOf<kEntry, Side>(node, visit);
+    return forEachArcOf<kExit, Side>(node, visit);
+  }
+
+  // The same for a node of a known kind.
+  template <NodeKind Kind, int Side, class Visit>
+  [[gnu::always_inline]] int forEachArcOf(int node, const Visit& visit) const {
     constexpr int kOther = 1 - Side;
-    if (node < vertexCount) {
+    if constexpr (Kind == kVertex) {
       const int edgeEnd = edgeStart[node + 1];
       const int incidenceEnd = incidenceStart[node + 1];
       const int arcCount = edgeEnd - edgeStart[node] + 2 * (incidenceEnd - incidenceStart[node]);
       for (int i = edgeStart[node]; i < edgeEnd; i++) {
-        const Network::Edge& edge = edges[i];
-        if (!visit(Arc{edge.head, edge.capacity, kSign<Side>, edgeFlow + i, edgeFlow + edge.reverse})) return arcCount;
+        const auto [head, reverse, capacity] = edges[i];
+        if (!visit(Arc{kVertex, head, capacity, kSign<Side>, edgeFlow + i, edgeFlow + reverse})) return arcCount;
       }
       for (int i = incidenceStart[node]; i < incidenceEnd; i++) {
         const auto [net, pin] = incidences[i];
         const int inNode = vertexCount + 2 * net;
-        if (!visit(Arc{inNode + kOther, 0, -1, &pinFlow[pin][kOther], nullptr})) break;
-        if (!visit(Arc{inNode + Side, nets[net].capacity | unrestricted, 1, &pinFlow[pin][Side], nullptr})) break;
+        if (!visit(Arc{kExit, inNode + kOther, 0, -1, &pinFlow[pin][kOther], nullptr})) break;
+        if (!visit(Arc{kEntry, inNode + Side, nets[net].capacity | unrestricted, 1, &pinFlow[pin][Side], nullptr}))
+          break;
       }
       return arcCount;
     }
@@ -115,18 +127,19 @@ struct ResidualNetwork {
     const int capacity = nets[net].capacity;
     const int begin = nets[net].firstPin;
     const int end = nets[net + 1].firstPin;
-    if (node == inNode + Side) {
-      if (!visit(Arc{inNode + kOther, capacity, 1, bridgeFlow + net, nullptr})) return 1;
+    if constexpr (Kind == kEntry) {
+      if (!visit(Arc{kExit, inNode + kOther, capacity, 1, bridgeFlow + net, nullptr})) return 1;
       // Most nets carry no flow, and then none of their pins can take any back.
       if (peek(bridgeFlow[net]) + kSign<Side> * excess[node] == 0) return 1;
       for (int pin = begin; pin < end; pin++) {
-        if (!visit(Arc{pins[pin], 0, -1, &pinFlow[pin][Side], nullptr})) break;
+        if (!visit(Arc{kVertex, pins[pin], 0, -1, &pinFlow[pin][Side], nullptr})) break;
       }
     } else {
       for (int pin = begin; pin < end; pin++) {
-        if (!visit(Arc{pins[pin], capacity | unrestricted, 1, &pinFlow[pin][kOther], nullptr})) return end - begin;
+        if (!visit(Arc{kVertex, pins[pin], capacity | unrestricted, 1, &pinFlow[pin][kOther], nullptr}))
+          return end - begin;
       }
-      visit(Arc{inNode + Side, 0, -1, bridgeFlow + net, nullptr});
+      visit(Arc{kEntry, inNode + Side, 0, -1, bridgeFlow + net, nullptr});
     }
     return end - begin + 1;
   }
@@ -149,7 +162,7 @@ class Preflow {
   std::vector<int64_t>& excess;
   std::array<std::vector<int>, 2>& labels;
   std::vector<uint8_t> changes;
-  // The nodes that the last search reached, and how many arcs it scanned.
+  // The queue of a search, and how many arcs the last global relabeling scanned.
   std::vector<int> reached;
   int reachedCount = 0;
   int64_t searchCost = 0;
@@ -264,8 +277,8 @@ class Preflow {
   void allocateLists() {
     nodeCount = network->nodeCount();
     roomFor(changes, nodeCount);
-    // Branch-free loops write one entry past the last.
-    for (auto* list : {&reached, &active}) roomFor(*list, nodeCount + 1);
+    // Branch-free loops write one entry past the last, and a list may hold a queue for each kind of node.
+    for (auto* list : {&reached, &active}) roomFor(*list, nodeCount + 3);
     reachedCount = activeCount = 0;
   }
 

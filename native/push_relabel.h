@@ -8,17 +8,32 @@ namespace flowpart {
 class PushRelabel {
  public:
   // Gives exact labels to all that the side's surplus reaches. The other side's surplus among it becomes active.
+  //
+  // Each kind of node has a queue of its own, because in a single queue the next node's kind cannot be predicted.
   template <int Side>
   static void relabelGlobally(Preflow& flow) {
+    const int vertexCount = flow.network->vertexCount;
     int* reached = flow.reached.data();
-    int count = 0;
-    flow.resetLabels<Side>(0, flow.nodeCount, [&](bool isRoot, int node) {
-      reached[count] = node;
-      count += isRoot;
+    Queues ends = {reached, reached + vertexCount + 1, reached + vertexCount + flow.network->netCount + 2};
+    Queues begins = ends;
+    const auto enqueue = [](int*& end, bool isRoot, int node) {
+      *end = node;
+      end += isRoot;
+    };
+    flow.resetLabels<Side>(0, vertexCount, [&](bool isRoot, int node) { enqueue(ends[kVertex], isRoot, node); });
+    // Few nets are roots.
+    flow.resetLabels<Side>(vertexCount, flow.nodeCount, [&](bool isRoot, int node) {
+      if (isRoot) enqueue(ends[((node - vertexCount) & 1) == Side ? kEntry : kExit], true, node);
     });
-    flow.reachedCount = count;
-    flow.activeCount = 0;
-    flow.searchCost = search<Side>(flow, 0);
+    flow.reachedCount = flow.activeCount = 0;
+    flow.searchCost = 0;
+    for (int distance = 1; begins != ends; distance++) {
+      const Queues level = ends;
+      expand<kVertex, Side>(flow, begins[kVertex], level[kVertex], distance, ends);
+      expand<kEntry, Side>(flow, begins[kEntry], level[kEntry], distance, ends);
+      expand<kExit, Side>(flow, begins[kExit], level[kExit], distance, ends);
+      begins = level;
+    }
   }
 
   // Goes on with a breadth-first search from `reached[first]`, up to `reached[last]` if given. Returns the number of
@@ -39,13 +54,9 @@ class PushRelabel {
       const int distance = label[node] + 1;
       active[activeCount] = node;
       activeCount += kSign<Side> * excess[node] < 0;
-      // No branch: whether an arc leads somewhere new is as good as random.
       cost += arcs.forEachArc<Side>(node, [&](const Arc& arc) {
-        const int old = label[arc.head];
-        const int isNew = (old == kUnreached) & static_cast<int>(arc.isResidual());
-        label[arc.head] = old + ((distance - kUnreached) & -isNew);
         reached[count] = arc.head;
-        count += isNew;
+        count += labelIfNew(arc, label, distance);
         return true;
       });
     }
@@ -102,6 +113,43 @@ class PushRelabel {
   static constexpr int kNodeCost = 4;
 
  private:
+  // A place in the queue of each kind of node.
+  using Queues = std::array<int*, 3>;
+
+  // Returns 1 if it labels the arc's head. No branch: whether an arc leads somewhere new is as good as random.
+  [[gnu::always_inline]] static int labelIfNew(const Arc& arc, int* label, int distance) {
+    const int old = label[arc.head];
+    const int isNew = (old == kUnreached) & static_cast<int>(arc.isResidual());
+    label[arc.head] = old + ((distance - kUnreached) & -isNew);
+    return isNew;
+  }
+
+  // Scans one level's nodes of one kind, and appends what they reach to the queues.
+  template <NodeKind Kind, int Side>
+  [[gnu::flatten]] static void expand(Preflow& flow, const int* begin, const int* end, int distance,
+                                      Queues& queueEnds) {
+    const ResidualNetwork arcs = flow.arcs;
+    int* label = flow.labels[Side].data();
+    int* active = flow.active.data();
+    int activeCount = flow.activeCount;
+    Queues ends = queueEnds;
+    int64_t cost = 0;
+    for (const int* next = begin; next < end; next++) {
+      arcs.prefetchAhead(next, static_cast<int>(ends[Kind] - next));
+      const int node = *next;
+      active[activeCount] = node;
+      activeCount += kSign<Side> * arcs.excess[node] < 0;
+      cost += arcs.forEachArcOf<Kind, Side>(node, [&](const Arc& arc) {
+        *ends[arc.headKind] = arc.head;
+        ends[arc.headKind] += labelIfNew(arc, label, distance);
+        return true;
+      });
+    }
+    queueEnds = ends;
+    flow.activeCount = activeCount;
+    flow.searchCost += cost;
+  }
+
   std::vector<int> nextActive_;
 };
 
