@@ -34,7 +34,10 @@ class FlowCutter {
     return gain() > 0 || newError < std::abs(oldWeight - sides_[kSource].target) - total_ * kRoundingMargin;
   }
 
-  [[nodiscard]] int64_t gain() const { return maxFlow.flow.network->oldCut - maxFlow.flow.value; }
+  [[nodiscard]] int64_t gain() const {
+    const Network& network = *maxFlow.flow.network;
+    return (network.oldCut - maxFlow.flow.value) / network.scale;
+  }
   [[nodiscard]] int newSide(int vertex) const { return isReached(cutSide_, vertex) ? cutSide_ : 1 - cutSide_; }
 
  private:

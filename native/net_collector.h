@@ -19,6 +19,8 @@ struct DraftNet {
 struct alignas(64) Shard {
   std::vector<DraftNet> nets;
   std::vector<int> pins, edgePins;
+  // The sum over all that it has collected, with the nets of one vertex and a terminal.
+  int64_t capacity = 0;
 };
 
 class NetCollector {
@@ -32,6 +34,7 @@ class NetCollector {
     region_ = &region;
     for (shardCount = 1; shardCount < std::min(loops.size(), kMaxShards);) shardCount *= 2;
     roomFor(shards, shardCount);
+    for (Shard& shard : shards) shard.capacity = 0;
     roomFor(buckets_, shardCount);
     for (auto& capacities : terminalCapacity) capacities.assign(region.size(), 0);
     if (byVertices) {
@@ -48,6 +51,12 @@ class NetCollector {
         listEdges(shard);
       });
     }
+  }
+
+  // Adds to a sum that all shards share.
+  void addTo(int& sum, int amount) const {
+    if (shardCount > 1) atomically(sum).fetch_add(amount, std::memory_order_relaxed);
+    else sum += amount;
   }
 
  private:
@@ -228,11 +237,10 @@ class NetCollector {
   // No cut can change a net that has one pin or both terminals.
   void add(Shard& shard, DraftNet net) {
     if (net.terminals == kBothSides || net.capacity <= 0) return;
+    if (net.size == 1 && net.terminals == 0) return;
+    shard.capacity += net.capacity;
     if (net.size == 1) {
-      if (net.terminals == 0) return;
-      int& capacity = terminalCapacity[net.terminals >> 1][net.pins[0]];
-      if (shardCount > 1) atomically(capacity).fetch_add(net.capacity, std::memory_order_relaxed);
-      else capacity += net.capacity;
+      addTo(terminalCapacity[net.terminals >> 1][net.pins[0]], net.capacity);
       return;
     }
     net.fingerprint = net.terminals;

@@ -8,6 +8,9 @@ namespace flowpart {
 // The source and the sink are not vertices here. A net of two vertices is an edge, a net of one vertex and a terminal
 // is that vertex's `terminalCapacity`, and only the rest are `nets`.
 //
+// Any cut of a triangle severs two of its edges. So a net of three pins, of which one may be a terminal, is laid out as
+// a triangle whose edges have half its capacity. Two vertices may then share several edges.
+//
 // Nodes are the vertices, followed by the in-node and the out-node of each net.
 struct Network {
   // Stored once at each end.
@@ -24,7 +27,9 @@ struct Network {
   };
 
   int vertexCount = 0, firstOfSink = 0, netCount = 0;
-  // The pins of all three kinds of nets, terminals included.
+  // Capacities are weights times this: 2, so that halves are whole, or 1 in a network without triangles.
+  int scale = 1;
+  // The pins of the flow hypergraph, terminals included, however its nets are laid out.
   int64_t pinCount = 0;
   // The capacity of the nets that the old partition cuts.
   int64_t oldCut = 0;

@@ -24,11 +24,16 @@ class NetworkBuilder {
     std::swap(network.terminalCapacity, collector_.terminalCapacity);
     const int shardCount = collector_.shardCount;
     roomFor(layouts_, shardCount);
+    chooseScale();
+    scaleTerminalCapacities();
     clearTable(loops);
     loops.forEach(shardCount, [&](int shard) { mergeAndCount(collector_.shards[shard], layouts_[shard]); });
     placeShards(loops);
     loops.forEach(shardCount, [&](int shard) { copyShard(collector_.shards[shard], layouts_[shard]); });
-    sumUp();
+    for (int shard = 0; shard < shardCount; shard++) {
+      network.oldCut += layouts_[shard].oldCut;
+      network.pinCount += layouts_[shard].pinCount;
+    }
   }
 
  private:
@@ -40,10 +45,38 @@ class NetworkBuilder {
     };
     std::vector<Degrees> vertices;
     int nets, pins;
-    int64_t oldCut, terminalPins;
+    int64_t oldCut, pinCount;
   };
 
-  static bool isEdge(const DraftNet& net) { return net.size == 2 && net.terminals == 0; }
+  // Scaled capacities must not add up to more than this.
+  static constexpr int64_t kMaxCapacity = 1 << 30;
+
+  static int pinCountOf(const DraftNet& net) { return net.size + (net.terminals != 0); }
+
+  // Whether the net is laid out as an edge or a triangle.
+  [[nodiscard]] bool isClique(const DraftNet& net) const { return pinCountOf(net) <= 1 + network.scale; }
+
+  void chooseScale() {
+    int64_t capacity = 0;
+    for (const Shard& shard : collector_.shards) capacity += shard.capacity;
+    network.scale = 2 * capacity <= kMaxCapacity ? 2 : 1;
+  }
+
+  // Starts the network's sums with the nets of one vertex and a terminal.
+  void scaleTerminalCapacities() {
+    int64_t oldCut = 0;
+    int64_t pins = 0;
+    for (const int side : {kSource, kSink}) {
+      int* capacity = network.terminalCapacity[side].data();
+      for (int vertex = 0, end = network.vertexCount, scale = network.scale; vertex < end; vertex++) {
+        capacity[vertex] *= scale;
+        pins += capacity[vertex] > 0 ? 2 : 0;
+        oldCut += network.sideOf(vertex) != side ? capacity[vertex] : 0;
+      }
+    }
+    network.oldCut = oldCut;
+    network.pinCount = pins;
+  }
 
   static bool areIdentical(const DraftNet& one, const DraftNet& other) {
     return one.fingerprint == other.fingerprint && one.size == other.size && one.terminals == other.terminals &&
@@ -83,12 +116,12 @@ class NetworkBuilder {
       DraftNet& net = shard.nets[index];
       DraftNet& first = representative(net);
       if (&first != &net) {
-        if (collector_.shardCount == 1) first.capacity += net.capacity;
-        else atomically(first.capacity).fetch_add(net.capacity, std::memory_order_relaxed);
+        collector_.addTo(first.capacity, net.capacity);
         net.capacity = 0;
-      } else if (isEdge(net)) {
-        layout.vertices[net.pins[0]].edges++;
-        layout.vertices[net.pins[1]].edges++;
+      } else if (isClique(net)) {
+        layout.vertices[net.pins[0]].edges += net.size - 1;
+        layout.vertices[net.pins[1]].edges += net.size - 1;
+        layout.vertices[net.pins[net.size - 1]].edges += 2 * (net.size - 2);
       } else {
         layout.nets++;
         layout.pins += net.size;
@@ -124,28 +157,23 @@ class NetworkBuilder {
     roomFor(network.incidences, pins);
     roomFor(network.pins, pins);
     roomFor(network.nets, network.netCount + 1)[network.netCount].firstPin = pins;
-    network.pinCount = int64_t{edges} + pins;
   }
 
   void copyShard(const Shard& shard, Layout& layout) {
-    layout.oldCut = layout.terminalPins = 0;
+    layout.oldCut = layout.pinCount = 0;
     int nextNet = layout.nets;
     int nextPin = layout.pins;
     for (const DraftNet& net : shard.nets) {
       if (net.capacity == 0) continue;
-      const int first = net.pins[0];
-      const int last = net.pins[net.size - 1];
-      const int sides = net.terminals | 1 << network.sideOf(first) | 1 << network.sideOf(last);
-      layout.oldCut += sides == kBothSides ? net.capacity : 0;
-      if (isEdge(net)) {
-        const int forward = network.edgeStart[first] + layout.vertices[first].edges++;
-        const int backward = network.edgeStart[last] + layout.vertices[last].edges++;
-        network.edges[forward] = {last, backward, net.capacity};
-        network.edges[backward] = {first, forward, net.capacity};
+      const int capacity = network.scale * net.capacity;
+      const int sides = net.terminals | 1 << network.sideOf(net.pins[0]) | 1 << network.sideOf(net.pins[net.size - 1]);
+      layout.oldCut += sides == kBothSides ? capacity : 0;
+      layout.pinCount += pinCountOf(net);
+      if (isClique(net)) {
+        copyClique(net, layout);
         continue;
       }
-      layout.terminalPins += net.terminals != 0;
-      network.nets[nextNet] = {nextPin, net.capacity, static_cast<uint8_t>(net.terminals), static_cast<uint8_t>(sides)};
+      network.nets[nextNet] = {nextPin, capacity, static_cast<uint8_t>(net.terminals), static_cast<uint8_t>(sides)};
       for (int i = 0; i < net.size; i++, nextPin++) {
         const int vertex = network.pins[nextPin] = net.pins[i];
         network.incidences[network.incidenceStart[vertex] + layout.vertices[vertex].incidences++] = {nextNet, nextPin};
@@ -154,22 +182,19 @@ class NetworkBuilder {
     }
   }
 
-  void sumUp() {
-    int64_t oldCut = 0;
-    int64_t pins = 0;
-    for (int shard = 0; shard < collector_.shardCount; shard++) {
-      oldCut += layouts_[shard].oldCut;
-      pins += layouts_[shard].terminalPins;
+  void copyClique(const DraftNet& net, Layout& layout) {
+    const int capacity = pinCountOf(net) == 2 ? network.scale * net.capacity : net.capacity;
+    const auto connect = [&](int one, int other) {
+      const int forward = network.edgeStart[one] + layout.vertices[one].edges++;
+      const int backward = network.edgeStart[other] + layout.vertices[other].edges++;
+      network.edges[forward] = {other, backward, capacity};
+      network.edges[backward] = {one, forward, capacity};
+    };
+    connect(net.pins[0], net.pins[1]);
+    for (const int pin : {net.pins[0], net.pins[1]}) {
+      if (net.size == 3) connect(pin, net.pins[2]);
+      else if (net.terminals != 0) collector_.addTo(network.terminalCapacity[net.terminals >> 1][pin], capacity);
     }
-    for (const int side : {kSource, kSink}) {
-      const int* capacity = network.terminalCapacity[side].data();
-      for (int vertex = 0; vertex < network.vertexCount; vertex++) {
-        pins += capacity[vertex] > 0 ? 2 : 0;
-        oldCut += network.sideOf(vertex) != side ? capacity[vertex] : 0;
-      }
-    }
-    network.oldCut = oldCut;
-    network.pinCount += pins;
   }
 
   NetCollector collector_;

@@ -42,6 +42,6 @@ FLOWPART_API int benchmark_solve(Benchmark* benchmark, int solver, int threads, 
   maxFlow.restrictCapacities = restricted;
   const flowpart::Deadline never{INFINITY, kernel.input.stop};
   kernel.loops.run(threads, [&] { maxFlow.start(kernel.builder.network, flowpart::kSource, kernel.loops, never); });
-  return static_cast<int>(maxFlow.flow.value);
+  return static_cast<int>(maxFlow.flow.value / kernel.builder.network.scale);
 }
 }

@@ -68,7 +68,7 @@ export class Solvers implements Disposable {
     const network = new NetworkBuilder().build(region);
     this.#solveInTypeScript = () => {
       maxFlow.start(network, SOURCE, { time: Infinity, stop: input.stop });
-      return maxFlow.flow.value;
+      return maxFlow.flow.value / network.scale;
     };
   }
 

@@ -11,7 +11,8 @@ export const DUMP_HEADER = "flowpart-network 1";
 const TERMINALS = 2;
 
 const region = new Region();
-const builder = new NetworkBuilder();
+/** A dump holds the flow hypergraph, so its nets of three pins must not become triangles. */
+const builder = new NetworkBuilder(false);
 
 /** Lists each net as its capacity and then its pins, numbered as in a file. */
 function listNets(network: Network): number[][] {

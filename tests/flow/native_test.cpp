@@ -132,7 +132,7 @@ void expectSteps(Kernel& kernel, const std::vector<Step>& steps) {
       EXPECT(maxFlow.augment(step.side));
     }
     maxFlow.relabel(step.side);
-    EXPECT(maxFlow.flow.value == step.value);
+    EXPECT(maxFlow.flow.value == step.value * kernel.builder.network.scale);
     for (int i = 0; i < 2 * kernel.region.size(); i++) {
       EXPECT((maxFlow.flow.labels[i % 2][i / 2] != kUnreached) ==
              (step.parents[i % 2][kernel.region.vertices[i / 2]] >= 0));
@@ -177,12 +177,13 @@ void eitherFixSurvivesThePushRelabelConflict() {
   Preflow& flow = maxFlow.flow;
   maxFlow.parallel.smallestRound = 0;
   const int u = kernel.region.indexOf(2), v = kernel.region.indexOf(3), x = kernel.region.indexOf(4);
+  const int unit = kernel.builder.network.scale;
   const auto arrange = [&](FlowpartSolver solver) {
     maxFlow.solver = solver;
     maxFlow.start(kernel.builder.network, kSource, kernel.loops, {INFINITY, &instance.stop});
     flow.reset(kernel.builder.network, false, true, kernel.loops);
-    flow.arcs.forEachArc<kSource>(u, [&](const Arc& arc) { return flow.push<kSource>(arc, 1); });
-    flow.excess[u]--;
+    flow.arcs.forEachArc<kSource>(u, [&](const Arc& arc) { return flow.push<kSource>(arc, unit); });
+    flow.excess[u] -= unit;
     flow.labels[kSink][u] = flow.labels[kSink][x] = 0;
     flow.labels[kSink][v] = 1;
     flow.active[0] = u;
@@ -197,10 +198,10 @@ void eitherFixSurvivesThePushRelabelConflict() {
 
   arrange(FLOWPART_PAR_PR_BLOCK);
   maxFlow.parallel.discharge<kSource>(flow, 1000, 1000, kernel.loops);
-  EXPECT(flow.value == 1);
+  EXPECT(flow.value == unit);
 
   arrange(FLOWPART_PAR_PR_RL);
-  EXPECT(maxFlow.augment(kSource) && flow.value == 1);
+  EXPECT(maxFlow.augment(kSource) && flow.value == unit);
 }
 
 using NetSet = std::map<std::set<int>, int>;
@@ -209,7 +210,7 @@ NetSet netsOf(const Kernel& kernel) {
   const Network& network = kernel.builder.network;
   const std::vector<int>& ids = kernel.region.vertices;
   NetSet nets;
-  const auto add = [&](const std::set<int>& pins, int capacity) { EXPECT(nets.emplace(pins, capacity).second); };
+  const auto add = [&](const std::set<int>& pins, int capacity) { nets[pins] += capacity; };
   for (int vertex = 0; vertex < network.vertexCount; vertex++) {
     for (const int side : {kSource, kSink}) {
       if (network.terminalCapacity[side][vertex] > 0) add({side, ids[vertex]}, network.terminalCapacity[side][vertex]);
@@ -227,6 +228,23 @@ NetSet netsOf(const Kernel& kernel) {
   return nets;
 }
 
+// Doubles the capacities, and puts three edges in the place of each net of three pins.
+NetSet withTriangles(const NetSet& nets) {
+  NetSet result;
+  for (const auto& [pins, capacity] : nets) {
+    if (pins.size() != 3) {
+      result[pins] += 2 * capacity;
+      continue;
+    }
+    for (const int opposite : pins) {
+      std::set<int> edge = pins;
+      edge.erase(opposite);
+      result[edge] += capacity;
+    }
+  }
+  return result;
+}
+
 void allConstructionsGiveTheContractedHypergraph() {
   Kernel kernel;
   for (int seed = 0; seed < 32; seed++) {
@@ -240,13 +258,15 @@ void allConstructionsGiveTheContractedHypergraph() {
       for (const int pin : instance.nets[net]) pins.insert(instance.fixed[pin] >= 0 ? instance.fixed[pin] : pin);
       if (pins.size() > 1 && pins.count(kSource) + pins.count(kSink) < 2) expected[pins] += instance.capacities[net];
     }
+    int64_t distinctPins = 0;
+    for (const auto& [pins, capacity] : expected) distinctPins += pins.size();
     instance.request.solver = FLOWPART_SEQ_PR;
     for (const int threads : {1, kThreadCounts[1 + seed % 3]}) {
       for (const int construction : {FLOWPART_BY_NETS, FLOWPART_BY_VERTICES}) {
         instance.request.threads = threads;
         instance.request.construction = construction;
         build(kernel, instance);
-        EXPECT(netsOf(kernel) == expected);
+        EXPECT(netsOf(kernel) == withTriangles(expected) && kernel.builder.network.pinCount == distinctPins);
       }
     }
   }

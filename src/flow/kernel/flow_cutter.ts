@@ -71,7 +71,8 @@ export class FlowCutter {
   }
 
   get gain(): number {
-    return this.#flow.network.oldCut - this.#flow.value;
+    const { network, value } = this.#flow;
+    return (network.oldCut - value) / network.scale;
   }
 
   newSide(vertex: number): number {

@@ -26,7 +26,8 @@ export class LabelRepair {
   /** Returns false if the credit runs out: a global relabeling must then follow. */
   repair(side: number): boolean {
     const { flow } = this, label = flow.labels[side];
-    this.#heads = roomFor(this.#heads, flow.nodeCount + 1);
+    // Each of several edges between two vertices lists its head.
+    this.#heads = roomFor(this.#heads, flow.nodeCount + flow.network.edgeStart[flow.network.vertexCount]);
     this.#collectChanges(side);
     if (!this.#dropUnsupported(side)) return false;
     flow.reachedCount = flow.activeCount = 0;

@@ -4,12 +4,18 @@ import { NetCollector } from "./net_collector.ts";
 import { Network } from "./network.ts";
 import { BOTH_SIDES, type Region, SINK, SOURCE } from "./region.ts";
 
+/** Scaled capacities must not add up to more than this. */
+const MAX_CAPACITY = 2 ** 30;
+
 /** Builds one network after another in the same buffers. */
 export class NetworkBuilder {
   readonly #network = new Network();
   readonly #drafts = new NetCollector();
   /** Per slot, a net's number plus 1 and its fingerprint. */
   #table: Int32Array = new Int32Array(0);
+
+  /** Without triangles, the network has the nets and the capacities of the flow hypergraph itself. */
+  constructor(readonly usesTriangles = true) {}
 
   /** Sorting by counting makes the construction by vertices the faster one on every kind of input. */
   build(region: Region, byVertices = true): Network {
@@ -18,11 +24,33 @@ export class NetworkBuilder {
     network.vertexCount = region.size;
     network.firstOfSink = region.firstOfSink;
     network.terminalCapacity = this.#drafts.terminalCapacity;
+    network.scale = this.usesTriangles && 2 * this.#totalCapacity() <= MAX_CAPACITY ? 2 : 1;
+    this.#scaleTerminalCapacities();
     this.#mergeAndCount();
     this.#allocate();
     this.#copyNets();
-    this.#countTerminalNets();
     return network;
+  }
+
+  #totalCapacity(): number {
+    const { count, capacities, terminalCapacity } = this.#drafts;
+    let total = 0;
+    for (let net = 0; net < count; net++) total += capacities[net];
+    for (let i = 0, end = 2 * this.#network.vertexCount; i < end; i++) total += terminalCapacity[i];
+    return total;
+  }
+
+  /** Starts the network's sums with the nets of one vertex and a terminal. */
+  #scaleTerminalCapacities(): void {
+    const network = this.#network;
+    const { vertexCount, firstOfSink, terminalCapacity, scale } = network;
+    network.pinCount = network.oldCut = 0;
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
+      terminalCapacity[2 * vertex + SOURCE] *= scale;
+      terminalCapacity[2 * vertex + SINK] *= scale;
+      network.pinCount += 2 * (+(terminalCapacity[2 * vertex] > 0) + +(terminalCapacity[2 * vertex + 1] > 0));
+      network.oldCut += terminalCapacity[2 * vertex + (vertex < firstOfSink ? SINK : SOURCE)];
+    }
   }
 
   /** The degrees are counted two places up, so that filling the lists leaves each start in its own place. */
@@ -50,9 +78,8 @@ export class NetworkBuilder {
       }
       table[2 * slot] = net + 1;
       table[2 * slot + 1] = fingerprint;
-      if (end - begin === 2 && terminals[net] === 0) {
-        edgeStart[pins[begin] + 2]++;
-        edgeStart[pins[begin + 1] + 2]++;
+      if (end - begin + +(terminals[net] !== 0) <= 1 + network.scale) {
+        for (let i = begin; i < end; i++) edgeStart[pins[i] + 2] += end - begin - 1;
       } else {
         network.netCount++;
         for (let i = begin; i < end; i++) incidenceStart[pins[i] + 2]++;
@@ -86,51 +113,56 @@ export class NetworkBuilder {
     network.netCapacity = roomFor(network.netCapacity, netCount);
     network.netTerminals = roomFor(network.netTerminals, netCount);
     network.netSides = roomFor(network.netSides, netCount);
-    network.pinCount = edges + pins;
   }
 
   #copyNets(): void {
     const network = this.#network;
     const { count, pins: listed, begins, ends, capacities, terminals } = this.#drafts;
-    const { firstOfSink, edgeStart, edgeHead, edgeReverse, edgeCapacity } = network;
-    const { incidenceStart, incidentNets, incidentPins, pins } = network;
-    let oldCut = 0;
+    const { firstOfSink, scale, incidenceStart, incidentNets, incidentPins, pins } = network;
+    let { oldCut, pinCount } = network;
     for (let draft = 0, net = 0, pin = 0; draft < count; draft++) {
-      const capacity = capacities[draft], begin = begins[draft], end = ends[draft];
+      const capacity = scale * capacities[draft], begin = begins[draft], end = ends[draft];
       if (capacity === 0) continue;
-      const first = listed[begin], last = listed[end - 1];
+      const first = listed[begin], last = listed[end - 1], size = end - begin + +(terminals[draft] !== 0);
       const sides = terminals[draft] | +(first < firstOfSink) | +(last >= firstOfSink) << 1;
       if (sides === BOTH_SIDES) oldCut += capacity;
-      if (end - begin === 2 && terminals[draft] === 0) {
-        const forward = edgeStart[first + 1]++, backward = edgeStart[last + 1]++;
-        edgeHead[forward] = last;
-        edgeHead[backward] = first;
-        edgeReverse[forward] = backward;
-        edgeReverse[backward] = forward;
-        edgeCapacity[forward] = edgeCapacity[backward] = capacity;
-        continue;
+      pinCount += size;
+      if (size === 2) this.#connect(first, last, capacity);
+      else if (size <= 1 + scale) this.#copyTriangle(draft);
+      else {
+        for (let i = begin; i < end; i++, pin++) {
+          const incidence = incidenceStart[listed[i] + 1]++;
+          pins[pin] = listed[i];
+          incidentNets[incidence] = net;
+          incidentPins[incidence] = pin;
+        }
+        network.netCapacity[net] = capacity;
+        network.netTerminals[net] = terminals[draft];
+        network.netSides[net] = sides;
+        network.netStart[++net] = pin;
       }
-      for (let i = begin; i < end; i++, pin++) {
-        const incidence = incidenceStart[listed[i] + 1]++;
-        pins[pin] = listed[i];
-        incidentNets[incidence] = net;
-        incidentPins[incidence] = pin;
-      }
-      if (terminals[draft] !== 0) network.pinCount++;
-      network.netCapacity[net] = capacity;
-      network.netTerminals[net] = terminals[draft];
-      network.netSides[net] = sides;
-      network.netStart[++net] = pin;
     }
     network.oldCut = oldCut;
+    network.pinCount = pinCount;
   }
 
-  #countTerminalNets(): void {
-    const network = this.#network;
-    const { vertexCount, firstOfSink, terminalCapacity } = network;
-    for (let vertex = 0; vertex < vertexCount; vertex++) {
-      network.pinCount += 2 * (+(terminalCapacity[2 * vertex] > 0) + +(terminalCapacity[2 * vertex + 1] > 0));
-      network.oldCut += terminalCapacity[2 * vertex + (vertex < firstOfSink ? SINK : SOURCE)];
+  #copyTriangle(draft: number): void {
+    const { pins, begins, capacities, terminals } = this.#drafts;
+    const begin = begins[draft], half = capacities[draft];
+    this.#connect(pins[begin], pins[begin + 1], half);
+    for (let i = begin; i < begin + 2; i++) {
+      if (terminals[draft] === 0) this.#connect(pins[i], pins[begin + 2], half);
+      else this.#network.terminalCapacity[2 * pins[i] + (terminals[draft] >> 1)] += half;
     }
+  }
+
+  #connect(one: number, other: number, capacity: number): void {
+    const { edgeStart, edgeHead, edgeReverse, edgeCapacity } = this.#network;
+    const forward = edgeStart[one + 1]++, backward = edgeStart[other + 1]++;
+    edgeHead[forward] = other;
+    edgeHead[backward] = one;
+    edgeReverse[forward] = backward;
+    edgeReverse[backward] = forward;
+    edgeCapacity[forward] = edgeCapacity[backward] = capacity;
   }
 }

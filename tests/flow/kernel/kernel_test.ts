@@ -65,6 +65,15 @@ testBothKernels("capacities may add up to 2^30", (kernel) => {
   assert.equal(outcome(kernel, path([1, 2 ** 30 - 2, 1], 2, 3)).gain, 2 ** 30 - 3);
 });
 
+testBothKernels("a net of three pins keeps its exact weight, whether or not twice that fits", (kernel) => {
+  for (const weight of [7, 2 ** 29 - 3, 2 ** 29 + 1, 2 ** 30 - 3]) {
+    const nets = [[0, 1], [1, 2, 3], [3, 4]];
+    const input = toInput({ nets, netWeights: [1, weight, 2], blocks: [0, 0, 1, 1, 1], fixed: [0, -1, -1, -1, 1] });
+    const { gain, toSink, networkPins } = outcome(kernel, { input, request: toRequest(input) });
+    assert.deepEqual([gain, toSink, networkPins], [weight - 1, [1], 7]);
+  }
+});
+
 testBothKernels("a call gives up without moves on its work, its time or the stop word", (kernel) => {
   const problem = path([1, 9, 9, 4, 9, 9, 9, 9, 2], 5, 6), { work } = outcome(kernel, problem);
   assert.equal(outcome(kernel, problem, { maxWork: work }).gain, 5);

@@ -25,7 +25,7 @@ Deno.test("the TypeScript solver finds the flow and both cuts of a plain solver,
     });
     const expectAgreement = (side) => {
       relabelGlobally(flow, side);
-      assert.equal(flow.value + 0, oracle.solve(), `seed ${seed}`);
+      assert.equal(flow.value / network.scale + 0, oracle.solve(), `seed ${seed}`);
       for (const terminal of [0, 1]) {
         const reached = oracle.parentsFrom(terminal);
         for (let i = 0; i < region.size; i++) assert.equal(flow.labels[terminal][i] !== UNREACHED, reached.has(i + 2));
