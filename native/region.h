@@ -101,16 +101,10 @@ class alignas(64) RegionSearch {
 
   void expand(double delta) {
     for (size_t next = 0; next < vertices.size() && distances[next] < delta && !isFull(); next++) {
+      if (next + kLookAhead < vertices.size()) prefetchNeighbours(vertices[next + kLookAhead]);
       const int vertex = vertices[next];
       takeHeads(vertex, distances[next] + 1);
-      if (isFull()) return;
-      for (int i = input_->incidenceStart[vertex], end = input_->incidenceStart[vertex + 1]; i < end; i++) {
-        const int net = input_->incidentNets[i];
-        if (hasSeen(net)) continue;
-        const int size = input_->netStart[net + 1] - input_->netStart[net];
-        if (size <= kLargeNet) takePins(net, size, distances[next] + 1);
-        if (isFull()) return;
-      }
+      takeNets(vertex, distances[next] + 1);
     }
   }
 
@@ -122,6 +116,30 @@ class alignas(64) RegionSearch {
   static constexpr double kLargestShare = 1 - 1e-9;
   // One heavy vertex must not end the search, but many that do not fit mean that the side is full.
   static constexpr int kMaxMisses = 16;
+  static constexpr int kNetBatch = 32;
+
+  [[gnu::always_inline]] void prefetchNeighbours(int vertex) const {
+    prefetch(input_->incidentNets + input_->incidenceStart[vertex]);
+    prefetch(input_->edgeHeads + input_->edgeStart[vertex]);
+  }
+
+  // Whether a net is new is as good as random, so the new ones of a batch are gathered without a branch.
+  void takeNets(int vertex, int distance) {
+    const int32_t* netStart = input_->netStart;
+    std::array<int, kNetBatch> nets;
+    for (int i = input_->incidenceStart[vertex], end = input_->incidenceStart[vertex + 1]; i < end && !isFull();) {
+      int count = 0;
+      for (const int last = i + std::min(end - i, kNetBatch); i < last; i++) {
+        nets[count] = input_->incidentNets[i];
+        count += !hasSeen(nets[count]);
+      }
+      for (int j = 0; j < count; j++) prefetch(input_->pins + netStart[nets[j]]);
+      for (int j = 0; j < count && !isFull(); j++) {
+        const int size = netStart[nets[j] + 1] - netStart[nets[j]];
+        if (size <= kLargeNet) takePins(nets[j], size, distance);
+      }
+    }
+  }
 
   void takeHeads(int vertex, int distance) {
     for (int i = input_->edgeStart[vertex], end = input_->edgeStart[vertex + 1]; i < end && !isFull(); i++) {
@@ -175,6 +193,7 @@ class Region {
       RegionSearch& search = searches_[side];
       search.start(input, request, side);
       for (int i = 0, count = static_cast<int>(request.seedCount); i < count && !search.isFull(); i++) {
+        prefetchSeeds(seeds + i, count - i);
         if (seeds[i] < 0) search.takeEnds(~seeds[i]);
         else if (!search.hasSeen(seeds[i])) seed(side, seeds[i]);
       }
@@ -186,6 +205,21 @@ class Region {
  private:
   // Scanning a large net for a few of its pins would cost every block pair the whole net.
   static constexpr int64_t kMaxPinsScannedPerHit = 32;
+
+  // For a loop over `seeds`, of which `left` remain: asks for a later net's places, and for a sooner one's contents.
+  [[gnu::always_inline]] void prefetchSeeds(const int32_t* seeds, int left) const {
+    constexpr int kFarAhead = 2 * kLookAhead;
+    if (left <= kFarAhead) return;
+    const FlowpartInput& input = *pair.input;
+    if (const int later = seeds[kFarAhead]; later >= 0) {
+      prefetch(input.entryOf + later);
+      prefetch(input.netStart + later);
+    }
+    if (const int sooner = seeds[kLookAhead]; sooner >= 0) {
+      prefetch(input.entries + peek(input.entryOf[sooner]));
+      prefetch(input.pins + input.netStart[sooner]);
+    }
+  }
 
   void seed(int side, int net) {
     const auto [pins, reach, leavesPair] = pair.lookUp(net);
