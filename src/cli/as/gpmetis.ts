@@ -41,7 +41,8 @@ async function readGraph(standIn: StandIn, name: string) {
     const lists = error instanceof InputError && await readGraphAsMetis(source, { name }).catch(() => undefined);
     if (!lists) throw error;
     standIn.notice(`${error.message}. It is read as it stands, as gpmetis does`);
-    return { graph: cutModel(lists), volume: volumeOfLists(lists), edgeCount: lists.adjncy.length / 2 };
+    const volume = volumeOfLists(lists);
+    return { graph: cutModel(lists), volume, edgeCount: lists.adjncy.length / 2 };
   }
 }
 
