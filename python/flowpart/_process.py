@@ -9,6 +9,7 @@ import sys
 import threading
 import weakref
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, wait
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from ._errors import ResourceError
 #: Linux's default of 64 KiB makes both sides wait for each other hundreds of times for a large hypergraph.
 _PIPE_BYTES = 2**20
 _SIGNAL_POLL_SECONDS = 0.02
+#: On Windows, Ctrl-C does not end a read from a pipe, so another thread waits there.
+_READS_ARE_DEAF = sys.platform == "win32"
 
 _living: "weakref.WeakSet[Process]" = weakref.WeakSet()
 #: A fork during a start would inherit pipes that no `Process` knows of yet, and keep them open.
@@ -71,6 +74,22 @@ class Process:
 
     def receive(self) -> dict[str, Any]:
         """The next line, with the blocks that follow it."""
+        if not _READS_ARE_DEAF:
+            return self._read_message()
+        message: Future[dict[str, Any]] = Future()
+
+        def read() -> None:
+            try:
+                message.set_result(self._read_message())
+            except (ProcessEnded, OSError, ValueError, MemoryError) as error:
+                message.set_exception(error)
+
+        threading.Thread(target=read, daemon=True).start()
+        while not message.done():
+            wait([message], _SIGNAL_POLL_SECONDS)
+        return message.result()
+
+    def _read_message(self) -> dict[str, Any]:
         line = self._replies.readline()
         if not line.endswith(b"\n"):
             raise ProcessEnded
