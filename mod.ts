@@ -14,11 +14,12 @@
  */
 export type { Backend } from "./src/flow/interface.ts";
 export type { Format, FORMATS, Model, MODELS, Reading } from "./src/formats/names.ts";
-export { readHypergraph, type ReadOptions } from "./src/formats/read.ts";
+export type { ReadOptions } from "./src/formats/read.ts";
 export type { ScanOptions } from "./src/formats/scanner.ts";
 export type { Source } from "./src/formats/source.ts";
 export { FlowpartError, InputError, OptionError, ResourceError } from "./src/host/errors.ts";
 export { Hypergraph, type HypergraphInput } from "./src/hypergraph/hypergraph.ts";
 export { evaluate } from "./src/api/evaluate.ts";
-export { InterruptedError, partition, Partitioner } from "./src/api/partitioner.ts";
+export { InterruptedError, partition, Partitioner, readHypergraph } from "./src/api/partitioner.ts";
+export { reshape } from "./src/api/prepare.ts";
 export type * from "./src/api/types.ts";

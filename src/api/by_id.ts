@@ -1,18 +1,14 @@
 /** Turns options that go by the ids of the vertices into lists in vertex order. */
 import { type Id, IdMatcher, shownId } from "../formats/id_matcher.ts";
-import { OptionError } from "../host/errors.ts";
+import { option } from "../host/spelling.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { ById, PartitionOptions, WithIds } from "./types.ts";
+import { isMapping, optionError } from "./value_types.ts";
 
 type OnNotice = PartitionOptions["onNotice"];
 
-/** Whether a value is a `Map` or a plain object. An object may have a vertex called "length" and still be no list. */
 export function isById(value: unknown): value is ById<unknown> {
-  if (value instanceof Map) return true;
-  if (typeof value !== "object" || value === null) return false;
-  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) return false;
-  const { length } = value as ArrayLike<unknown>;
-  return !Number.isInteger(length) || (length > 0 ? !(length - 1 in value) : Object.keys(value).length > 1);
+  return isMapping(value);
 }
 
 /** The value of each vertex in the option `name`. Without an `absent` value, every vertex must have one. */
@@ -24,23 +20,32 @@ export function inVertexOrder<T>(
 ): T[] {
   const matcher = new IdMatcher(hypergraph, 0), shared = matcher.sharedId();
   if (shared !== undefined) {
-    throw new OptionError(`\`${name}\` goes by id, but two vertices have the id ${shownId(shared)}`);
+    throw optionError(name, `goes by id, but two vertices have the id ${shownId(shared)}`);
   }
   const list = new Array<T>(hypergraph.vertexCount).fill(absent!);
   for (const [id, value] of values instanceof Map ? values as Map<Id, T> : Object.entries(values)) {
     const vertex = matcher.match(id, () => {
-      throw new OptionError(`\`${name}\` names the vertex ${shownId(id)} twice, as a number and as a text`);
+      throw optionError(name, `names the vertex ${shownId(id)} twice, as a number and as a text`);
     });
     if (vertex >= 0) list[vertex] = value;
   }
   const missing = absent === undefined && matcher.missingIds(), unknown = matcher.unknownIds();
-  if (missing) throw new OptionError(`\`${name}\` needs an entry for every vertex, but ${missing}`);
-  if (unknown) onNotice?.(`in \`${name}\`, ${unknown}`);
+  if (missing) throw optionError(name, `needs an entry for every vertex, but ${missing}`);
+  if (unknown) onNotice?.(`in ${option(name)}, ${unknown}`);
   return list;
 }
 
+/** The partition that `evaluate` is given. */
+export function blocksInOrder(
+  hypergraph: Hypergraph,
+  blocks: ArrayLike<number> | ById<number>,
+  onNotice: OnNotice,
+): ArrayLike<number> {
+  return isById(blocks) ? inVertexOrder(hypergraph, "blocks", blocks as ById<number>, { onNotice }) : blocks;
+}
+
 /** The same options, with `fixed`, `initial` and `groups` by position. */
-export function byPosition<T extends PartitionOptions>(hypergraph: Hypergraph, options: WithIds<T>): T {
+export function withoutIds<T extends PartitionOptions>(hypergraph: Hypergraph, options: WithIds<T>): T {
   const { fixed, initial, groups, onNotice } = options as WithIds<PartitionOptions>;
   const blocksOf = (name: string, blocks: unknown) =>
     isById(blocks) ? inVertexOrder(hypergraph, name, blocks, { absent: -1, onNotice }) : blocks;

@@ -1,8 +1,8 @@
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { Team } from "../parallel/team.ts";
 import { createTeamMemory } from "../parallel/team_memory.ts";
-import { inVertexOrder, isById } from "./by_id.ts";
-import { checkBlocks } from "./check_options.ts";
+import { blocksInOrder } from "./by_id.ts";
+import { checkBlocks, refuseSearchOptions } from "./check_options.ts";
 import { instanceOf } from "./plan.ts";
 import { blockCount } from "../problem/balance_rules.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
@@ -30,8 +30,9 @@ export function evaluate(
   blocks: ArrayLike<number> | ById<number>,
   constraints: WithIds<Constraints & Pick<PartitionOptions, "initial" | "onNotice">>,
 ): Score {
-  const { hypergraph: scored, options } = prepare<PartitionOptions>(hypergraph, constraints);
-  const list = isById(blocks) ? inVertexOrder(hypergraph, "blocks", blocks as ById<number>, options) : blocks;
+  const { hypergraph: scored, options } = prepare(hypergraph, constraints);
+  refuseSearchOptions(options);
+  const list = blocksInOrder(hypergraph, blocks, options.onNotice);
   checkBlocks("blocks", list, hypergraph, blockCount(options));
   const blockOf = Int32Array.from(list);
   const figures = score(team ??= new Team(createTeamMemory(1, false), 0), instanceOf(scored, options), blockOf)!;

@@ -1,23 +1,30 @@
 import { chooseKernel, type KernelChoice } from "../flow/binding/backend.ts";
 import type { ReadTask } from "../formats/parallel/task.ts";
+import { readHypergraph as readSource, type ReadOptions } from "../formats/read.ts";
+import type { Source } from "../formats/source.ts";
 import { FlowpartError, OptionError, ResourceError } from "../host/errors.ts";
-import { machine } from "../host/host.ts";
+import { files, machine } from "../host/host.ts";
+import { option } from "../host/spelling.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { WorkerPool } from "../parallel/pool.ts";
 import { Team } from "../parallel/team.ts";
 import { createTeamMemory } from "../parallel/team_memory.ts";
-import { checkHypergraph, checkOptions, checkPartitionerOptions } from "./check_options.ts";
 import type { Job, Report, Solution, Statistics } from "../problem/job.ts";
+import type { JobRunner } from "../problem/job_runner.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
+import {
+  checkHypergraph,
+  checkOptions,
+  checkPartitionerOptions,
+  checkReadOptions,
+  refusePartitionerOptions,
+} from "./check_options.ts";
 import { planJob } from "./plan.ts";
 import { prepare } from "./prepare.ts";
-import type { JobRunner } from "../problem/job_runner.ts";
 import type { PartitionerOptions, PartitionOptions, PartitionResult, WithIds } from "./types.ts";
 import { workerEntry } from "./worker_entry.ts";
-import { expectedSeconds, workersFor } from "./workload.ts";
+import { BYTES_PER_PIN, expectedSeconds, isBrief, workersFor } from "./workload.ts";
 
-/** A call with at most this many vertices and pins, times its bisections' depth and runs, takes a few milliseconds. */
-const MOST_INLINE_WORK = 4000;
 /** The most of a time limit that goes to building the native kernel. */
 const BUILD_SHARE = 0.5;
 /** A call says so if it passes its time limit by more than this. */
@@ -37,18 +44,8 @@ export class InterruptedError extends FlowpartError {
   }
 }
 
-/** Tiny calls run on the caller's thread, one at a time, and can share its memory. */
+/** Brief calls run on the caller's thread, one at a time, and can share its memory. */
 let inlineTeam: Team | undefined;
-
-const blocking = new WeakSet<Partitioner>();
-
-/** Makes all calls run on the caller's thread. It is for the command, which has nothing else to do meanwhile. */
-export function runOnCallersThread(partitioner: Partitioner): void {
-  blocking.add(partitioner);
-}
-
-/** Has the workers read a file, if several have started, and tells whether they did. It is for the command too. */
-export let readOnWorkers: (partitioner: Partitioner, task: ReadTask) => Promise<boolean>;
 
 /**
  * Partitions hypergraphs, and keeps its workers and their memory between calls. Concurrent calls take turns. Workers
@@ -67,6 +64,7 @@ export class Partitioner implements AsyncDisposable {
   readonly #threads: number;
   readonly #workers: number | undefined;
   readonly #backend: NonNullable<PartitionerOptions["backend"]>;
+  readonly #mayBlock: boolean;
   readonly #closing = new AbortController();
   /** Ends a call from within. Its caller gets an error that also has the best partition. */
   readonly #stop = new InterruptedError();
@@ -77,29 +75,20 @@ export class Partitioner implements AsyncDisposable {
   #inlineRunner: JobRunner | undefined;
   #lastCall: Promise<unknown> = Promise.resolve();
 
-  static {
-    readOnWorkers = async (partitioner, task) => {
-      const pool = partitioner.#pool;
-      let isTidy = false;
-      if (!pool || pool.size === 1 || pool.isClosed) return false;
-      await pool.run(task, (report) => isTidy = report === true, task.size / 2);
-      return isTidy;
-    };
-  }
-
   /** Starts nothing yet: workers start with the first call that needs them, or with `warmUp`. */
   constructor(options: PartitionerOptions = {}) {
     machine.check();
     checkPartitionerOptions(options);
     const { sharingObstacle } = machine;
     if (sharingObstacle && (options.workers ?? 1) > 1) {
-      throw new ResourceError(`\`workers\` cannot be more than 1: ${sharingObstacle}`);
+      throw new ResourceError(`${option("workers")} cannot be more than 1: ${sharingObstacle}`);
     }
     const threads = options.threads ?? options.workers ?? machine.cores;
     this.#threads = sharingObstacle ? 1 : threads;
     if (this.#threads < threads) this.#notice = `using one thread: ${sharingObstacle}`;
     this.#workers = options.workers;
     this.#backend = options.backend ?? "auto";
+    this.#mayBlock = options.mayBlock ?? false;
   }
 
   /**
@@ -112,26 +101,52 @@ export class Partitioner implements AsyncDisposable {
     this.#pool.grow(this.#workers ?? Math.min(workers ?? Infinity, this.#threads, this.#pool.capacity));
   }
 
+  /**
+   * Reads as {@linkcode readHypergraph} does, with this partitioner's workers. Given the options of the call that will
+   * follow, it starts the workers which that call is worth, so that they load while the file is read.
+   */
+  async read(source: Source, options: ReadOptions = {}, call?: PartitionOptions): Promise<Hypergraph> {
+    checkReadOptions(options);
+    const warmUpFor = (bytes: number) =>
+      this.warmUp(workersFor(this.#workSeconds + expectedSeconds(bytes / BYTES_PER_PIN, call ?? { k: 2 })));
+    if (call) {
+      checkOptions(call);
+      const bytes = sizeOf(source);
+      if (!this.#runsInline(bytes / BYTES_PER_PIN, call)) warmUpFor(bytes);
+    }
+    return await readSource(source, options, async (task) => {
+      if (this.#threads === 1) return false;
+      const signal = this.#orClosing(options.signal);
+      const reading = this.#inTurn(signal, () => {
+        warmUpFor(task.size);
+        return this.#readOnWorkers(task, signal);
+      });
+      return await reading.finally(() => options.signal?.throwIfAborted());
+    });
+  }
+
   /** Splits the vertices into `options.k` blocks. If no balanced partition is found, the result says why. */
   async partition(input: Hypergraph, given: WithIds<PartitionOptions>): Promise<PartitionResult> {
     const start = performance.now();
-    const { hypergraph, options } = prepare<PartitionOptions>(input, given);
+    const { hypergraph, options } = prepare(input, given);
+    refusePartitionerOptions(options);
     if (this.#closing.signal.aborted) throw new OptionError("this Partitioner has been closed");
-    if (options.deterministic && options.timeLimit !== undefined) {
-      options.onNotice?.(
-        "`deterministic` cannot hold with `timeLimit`, which depends on the clock; use `runs` instead",
-      );
-    }
     if (this.#notice && options.onNotice) {
       options.onNotice(this.#notice);
       this.#notice = undefined;
     }
     const plan = planJob(hypergraph, options, Math.min(this.#threads, machine.cores));
-    const signal = AbortSignal.any([this.#closing.signal, ...(options.signal ? [options.signal] : [])]);
-    const previous = this.#lastCall;
-    const call = this.#runAfter(previous, input, plan, { ...options, signal }, start);
-    this.#lastCall = Promise.allSettled([previous, call]).then(() => {});
-    return await call;
+    const { pinCount, vertexCount, weightCount } = hypergraph;
+    // The time that balancing several weights takes is hard to foresee.
+    const isInline = this.#runsInline(Math.max(pinCount, vertexCount), options, weightCount === 1);
+    if (!isInline) this.warmUp(workersFor(this.#workSeconds += expectedSeconds(pinCount, options)));
+    const signal = this.#orClosing(options.signal), queued = performance.now();
+    const finish = (found: Solution) => options.netBlocks ? withNetBlocks(found, input, found.blocks) : found;
+    return await this.#inTurn(signal, () => {
+      // The time limit starts with the work, and a first build of the kernel is part of that.
+      const deadline = plan.deadline + performance.now() - queued;
+      return this.#solve({ ...plan, deadline }, { ...options, signal }, { isInline, start, finish });
+    });
   }
 
   /** Ends the workers. Calls that are still running reject with an `InterruptedError`. */
@@ -148,30 +163,41 @@ export class Partitioner implements AsyncDisposable {
     return this.close();
   }
 
-  async #runAfter(
-    previous: Promise<unknown>,
-    input: Hypergraph,
+  #orClosing(signal: AbortSignal | undefined): AbortSignal {
+    return AbortSignal.any([this.#closing.signal, ...signal ? [signal] : []]);
+  }
+
+  /** Does the work once all earlier calls have ended, unless the signal comes first. */
+  #inTurn<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    const previous = this.#lastCall, call = untilAborted(previous, signal).then(work);
+    this.#lastCall = Promise.allSettled([previous, call]).then(() => {});
+    return call;
+  }
+
+  /** Tells whether the workers have read the file. Otherwise one thread must. */
+  async #readOnWorkers(task: ReadTask, signal: AbortSignal): Promise<boolean> {
+    const pool = this.#pool!;
+    if (pool.size === 1) return false;
+    let hasRead = false;
+    const reading = () => pool.run(task, (report) => hasRead = report === true, task.size / 2);
+    await whileListening(signal, () => pool.close(this.#stop), reading);
+    return hasRead;
+  }
+
+  async #solve(
     plan: Omit<Job, "kernel">,
-    options: PartitionOptions & { signal: AbortSignal },
-    start: number,
+    { signal, onProgress, onNotice, timeLimit }: PartitionOptions & { signal: AbortSignal },
+    { isInline, start, finish }: { isInline: boolean; start: number; finish(found: Solution): Solution },
   ): Promise<PartitionResult> {
-    const { signal, onProgress, onNotice } = options;
-    const queued = performance.now();
     const seconds = () => (performance.now() - start) / 1000;
-    if (!this.#runsInline(plan)) {
-      this.warmUp(workersFor(this.#workSeconds += expectedSeconds(plan.hypergraph.pins.length, options)));
-    }
-    await untilAborted(previous, signal);
-    // The time limit starts with the work, and a first build of the kernel is part of that.
-    const deadline = plan.deadline + performance.now() - queued;
-    const kernel = await untilAborted(this.#kernelFor(plan, (deadline - Date.now()) / 1000, onNotice), signal);
-    let solution: Solution | undefined;
-    let statistics: Statistics;
+    const kernel = await untilAborted(this.#kernelFor(plan, (plan.deadline - Date.now()) / 1000, onNotice), signal);
+    let solution: Solution | undefined, statistics: Statistics;
+    let isRefining = false, wantsProgress = true;
     const result = (): PartitionResult => {
       const { serialSeconds, ...rest } = statistics;
       const times = { partition: seconds(), serial: serialSeconds };
       return {
-        ...options.netBlocks ? withNetBlocks(solution!, input, solution!.blocks) : solution!,
+        ...finish(solution!),
         backend: kernel.backend,
         threads: this.#threads,
         seed: plan.seed,
@@ -179,35 +205,35 @@ export class Partitioner implements AsyncDisposable {
         ...rest,
       };
     };
-    let wantsProgress = true;
+    // While the first cycle refines, its coarse partition is all there is. Hurrying carries that to the input.
+    const hurries = () => isRefining && !solution && !this.#closing.signal.aborted;
     const receive = (report: Report) => {
-      if (!("progress" in report)) {
+      if ("progress" in report) {
+        isRefining ||= report.progress.objective !== undefined;
+        if (wantsProgress && !signal.aborted) {
+          // A callback that throws is not called again.
+          wantsProgress = false;
+          onProgress?.({ ...report.progress, seconds: seconds() });
+          wantsProgress = true;
+        }
+      } else {
         solution = report.solution ?? solution;
         statistics = report.statistics;
-      } else if (wantsProgress && !signal.aborted) {
-        // A callback that throws is not called again.
-        wantsProgress = false;
-        onProgress?.({ ...report.progress, seconds: seconds() });
-        wantsProgress = true;
       }
-      // A call on this thread has no workers to end, but its callbacks can abort it.
-      if (signal.aborted) throw this.#stop;
+      // This also ends a call on this thread, which only its callbacks can abort.
+      if (signal.aborted && !hurries()) throw this.#stop;
     };
-    const interrupt = () => this.#pool?.close(this.#stop);
-    signal.addEventListener("abort", interrupt);
+    const interrupt = () => isInline || (hurries() ? this.#pool?.hurry() : this.#pool?.close(this.#stop));
     try {
       if (signal.aborted) throw this.#stop;
-      await this.#run({ ...plan, deadline, kernel }, receive);
+      await whileListening(signal, interrupt, () => this.#run({ ...plan, kernel }, isInline, receive));
     } catch (error) {
+      if (error !== this.#stop) throw error;
       // Only now has every solution arrived that was sent before the signal.
-      throw error === this.#stop
-        ? new InterruptedError(solution && { ...result(), cutShort: true }, signal.reason)
-        : error;
-    } finally {
-      signal.removeEventListener("abort", interrupt);
+      throw new InterruptedError(solution && { ...result(), cutShort: true }, signal.reason);
     }
-    if (statistics!.cutShort && Date.now() > deadline + 1000 * (OVERRUN.seconds + OVERRUN.share * options.timeLimit!)) {
-      onNotice?.("the search went on past `timeLimit`, to finish a first partition and balance it");
+    if (statistics!.cutShort && Date.now() > plan.deadline + 1000 * (OVERRUN.seconds + OVERRUN.share * timeLimit!)) {
+      onNotice?.(`the search went on past ${option("timeLimit")}, to finish a first partition and balance it`);
     }
     return result();
   }
@@ -222,40 +248,71 @@ export class Partitioner implements AsyncDisposable {
     return chooseKernel(needsKernel ? this.#backend : "ts", onNotice, BUILD_SHARE * secondsLeft);
   }
 
-  #runsInline(job: Omit<Job, "kernel">): boolean {
-    return this.#workers === undefined && (isTiny(job) || blocking.has(this));
+  /** Workers that have started cost nothing more, so then only a call that nobody notices runs here. */
+  #runsInline(size: number, options: PartitionOptions, isPredictable = true): boolean {
+    const mayBlock = this.#mayBlock && isPredictable && this.#pool?.isClosed !== false;
+    return this.#workers === undefined && isBrief(size, options, mayBlock);
   }
 
-  async #run(job: Job, receive: (report: Report) => void): Promise<void> {
-    if (this.#runsInline(job)) {
-      this.#inlineRunner ??= new (await import("../problem/job_runner.ts")).JobRunner();
-      try {
-        return await this.#inlineRunner.solve(job, inlineTeam ??= new Team(createTeamMemory(1, false), 0), receive);
-      } catch (error) {
-        inlineTeam = undefined;
-        throw error;
-      }
+  async #run(job: Job, isInline: boolean, receive: (report: Report) => void): Promise<void> {
+    if (!isInline) {
+      const { vertexCount, netCount, pins } = job.hypergraph;
+      this.warmUp(workersFor(this.#workSeconds));
+      return await this.#pool!.run(job, (report) => receive(report as Report), vertexCount + netCount + pins.length);
     }
-    this.warmUp(workersFor(this.#workSeconds));
-    await this.#pool!.run(job, (report) => receive(report as Report), elementsOf(job));
+    this.#inlineRunner ??= new (await import("../problem/job_runner.ts")).JobRunner();
+    try {
+      await this.#inlineRunner.solve(job, inlineTeam ??= new Team(createTeamMemory(1, false), 0), receive);
+    } catch (error) {
+      inlineTeam = undefined;
+      throw error;
+    }
   }
 }
 
-function elementsOf({ hypergraph }: Pick<Job, "hypergraph">): number {
-  return hypergraph.vertexCount + hypergraph.netCount + hypergraph.pins.length;
+/** A stream counts as empty, and so does a file that cannot be read, which its reader will report. */
+function sizeOf(source: Source): number {
+  try {
+    return typeof source === "string" ? files.stat(source).size : source instanceof Uint8Array ? source.length : 0;
+  } catch {
+    return 0;
+  }
 }
 
-function isTiny({ hypergraph, k, runs = 1, deadline }: Omit<Job, "kernel">): boolean {
-  return deadline === Infinity && elementsOf({ hypergraph }) * Math.max(1, Math.log2(k)) * runs <= MOST_INLINE_WORK;
+async function whileListening<T>(signal: AbortSignal, onAbort: () => void, work: () => Promise<T>): Promise<T> {
+  signal.addEventListener("abort", onAbort);
+  try {
+    return await work();
+  } finally {
+    signal.removeEventListener("abort", onAbort);
+  }
 }
 
 function untilAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     const abort = () => reject(new InterruptedError(undefined, signal.reason));
     if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    whileListening(signal, abort, () => promise).then(resolve, reject);
   });
+}
+
+/**
+ * Reads hMETIS, METIS graphs and meshes, Matrix Market, DIMACS CNF, PaToH, HIF or a table, plain or gzipped.
+ * A string is a path. A bad file is an `InputError` with its line and cause. A large file may be read on all cores;
+ * {@linkcode Partitioner.read} keeps to that partitioner's threads.
+ *
+ * @example
+ * ```ts
+ * import { readHypergraph } from "@flowpart/flowpart";
+ *
+ * const text = new TextEncoder().encode("2 4\n1 2\n2 3 4\n");
+ * const hypergraph = await readHypergraph(text, { format: "hmetis", onNotice: console.warn });
+ * console.log(hypergraph.netCount); // 2
+ * ```
+ */
+export async function readHypergraph(source: Source, options: ReadOptions = {}): Promise<Hypergraph> {
+  await using partitioner = new Partitioner();
+  return await partitioner.read(source, options);
 }
 
 /**
@@ -277,7 +334,7 @@ export async function partition(
 ): Promise<PartitionResult> {
   checkHypergraph(hypergraph);
   checkOptions(options);
-  const { threads, workers, backend } = options;
-  await using partitioner = new Partitioner({ threads, workers, backend });
-  return await partitioner.partition(hypergraph, options);
+  const { threads, workers, backend, mayBlock, ...call } = options;
+  await using partitioner = new Partitioner({ threads, workers, backend, mayBlock });
+  return await partitioner.partition(hypergraph, call);
 }

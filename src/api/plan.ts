@@ -1,3 +1,4 @@
+import { option } from "../host/spelling.ts";
 import { OptionError } from "../host/errors.ts";
 import { files } from "../host/host.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
@@ -6,7 +7,7 @@ import { OBJECTIVES } from "../objective/connectivity.ts";
 import { NONE } from "../parallel/arrays.ts";
 import { blockCount } from "../problem/balance_rules.ts";
 import { distancesOf } from "../problem/target.ts";
-import { initialPartitions } from "./check_options.ts";
+import { givenParameters, initialPartitions } from "./check_options.ts";
 import { countComponents, mergeGroups } from "../problem/components.ts";
 import type { Instance, Job } from "../problem/job.ts";
 import { refuseIfTooLarge } from "../problem/memory_guard.ts";
@@ -78,7 +79,9 @@ function sharedCopy(values: ArrayLike<number>): Int32Array {
 function noticeComponents({ hypergraph, k }: Instance, onNotice: (notice: string) => void): void {
   const [pieces] = countComponents(hypergraph);
   if (pieces === 1) return;
-  const outlook = pieces > k ? `with \`k\` ${k} some block must stay in pieces` : "no connected block can span two";
+  const outlook = pieces > k
+    ? `with ${option("k")} ${k} some block must stay in pieces`
+    : "no connected block can span two";
   onNotice(`the input is not connected: it has ${pieces} pieces, and ${outlook}`);
 }
 
@@ -88,7 +91,7 @@ function presetOf(
 ): Preset {
   const { flows, ...rest } = presetFor(preset, pinCount);
   if (!flows || noFlows) return rest;
-  const given = Object.fromEntries(Object.entries(flow).filter(([, value]) => value !== undefined));
+  const given = Object.fromEntries(givenParameters(flow));
   return { ...rest, flows: { ...flows, ...given, deterministic } };
 }
 
@@ -100,7 +103,7 @@ function dumpOf({ dumpNetworks: folder, dumpFormat: format = "network" }: Partit
     files.write(probe, "", { createNew: true });
     files.remove(probe);
   } catch (error) {
-    throw new OptionError(`cannot write flow networks to ${folder}: ${(error as Error).message}`);
+    throw new OptionError(`cannot write flow networks to ${folder}: ${(error as Error).message}`, "dumpNetworks");
   }
   return { folder, format };
 }

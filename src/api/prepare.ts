@@ -1,20 +1,46 @@
 /** Carries out the options that change the input, so that the search and the scorer know nothing of them. */
 import { counted } from "../formats/scanner.ts";
-import { OptionError } from "../host/errors.ts";
 import { Hypergraph, MAX_WEIGHT, MAX_WEIGHT_COUNT, sharedBytes } from "../hypergraph/hypergraph.ts";
-import { byPosition, inVertexOrder, isById } from "./by_id.ts";
-import { checkAgainstHypergraph, checkHypergraph, checkOptions, describe, isList } from "./check_options.ts";
 import { degreesOf, dualGraph } from "../problem/dual_graph.ts";
-import type { PartitionOptions, PerWeight, WithIds } from "./types.ts";
+import { inVertexOrder, isById, withoutIds } from "./by_id.ts";
+import { checkAgainstHypergraph, checkHypergraph, checkOptions } from "./check_options.ts";
+import { INPUT_OPTIONS } from "./options.ts";
+import type { InputOptions, PartitionOptions, PerWeight, WithIds } from "./types.ts";
+import { CALLBACK, checkEach, describe, isList, optionError } from "./value_types.ts";
+
+const { netBlocks: _netBlocks, ...CHANGES } = { ...INPUT_OPTIONS, onNotice: CALLBACK };
 
 /** The hypergraph to partition, and checked options that go by position and change it no further. */
-export function prepare<T extends PartitionOptions>(
+export function prepare(
   input: Hypergraph,
-  given: WithIds<T>,
-): { hypergraph: Hypergraph; options: T } {
+  given: WithIds<PartitionOptions>,
+): { hypergraph: Hypergraph; options: PartitionOptions } {
   checkHypergraph(input);
   checkOptions(given);
-  const { vertexWeights, commonNodes, balanceDegree, ...options } = byPosition(input, given), { onNotice } = options;
+  const { vertexWeights, commonNodes, balanceDegree, ...options } = withoutIds<PartitionOptions>(input, given);
+  const hypergraph = reshape(input, { vertexWeights, commonNodes, balanceDegree, onNotice: options.onNotice });
+  checkAgainstHypergraph(hypergraph, options);
+  return { hypergraph, options };
+}
+
+/**
+ * The hypergraph that a call with these options would partition. Made once, it serves any number of calls.
+ *
+ * @example
+ * ```ts
+ * import { Hypergraph, reshape } from "@flowpart/flowpart";
+ *
+ * const twoTriangles = Hypergraph.from({ vertexCount: 2, nets: [[0], [0, 1], [0, 1], [1]] });
+ * console.log(reshape(twoTriangles, { commonNodes: 2 }).netCount); // 1
+ * ```
+ */
+export function reshape(
+  input: Hypergraph,
+  changes: Omit<InputOptions, "netBlocks"> & Pick<PartitionOptions, "onNotice">,
+): Hypergraph {
+  checkHypergraph(input);
+  checkEach(changes, CHANGES);
+  const { vertexWeights, commonNodes, balanceDegree, onNotice } = changes;
   let hypergraph = input;
   if (vertexWeights) {
     const list = isById(vertexWeights)
@@ -23,17 +49,23 @@ export function prepare<T extends PartitionOptions>(
     hypergraph = withWeights(hypergraph, list);
   }
   if (commonNodes) {
-    if (input.netWeights) onNotice?.("net weights are ignored under `commonNodes`: each edge of the dual weighs 1");
-    if (input.netCount > 0 && input.netStart.every((start, net) => start === 2 * net)) {
-      onNotice?.(
-        "`commonNodes` is meant for meshes, but every net has two pins: the input seems to be a graph already",
-      );
-    }
+    checkMesh(input, commonNodes);
     hypergraph = dualGraph(hypergraph, commonNodes);
   }
-  if (balanceDegree) hypergraph = withDegreeAsWeight(hypergraph);
-  checkAgainstHypergraph(hypergraph, options);
-  return { hypergraph, options: options as T };
+  return balanceDegree ? withDegreeAsWeight(hypergraph) : hypergraph;
+}
+
+function checkMesh({ netCount, netStart, netWeights }: Hypergraph, commonNodes: number): void {
+  if (netWeights?.some((weight) => weight !== 1)) {
+    throw optionError(
+      "commonNodes",
+      "gives each edge of the dual graph the weight 1, so the nets' weights would be lost",
+    );
+  }
+  // With one common node, a graph is its own dual.
+  if (commonNodes > 1 && netCount > 0 && netStart.every((start, net) => start === 2 * net)) {
+    throw optionError("commonNodes", "is meant for meshes, but every net has two pins: the input is a graph already");
+  }
 }
 
 /** `entries` has a number or a list for each vertex, or all numbers in one row, as `Hypergraph.from` takes them. */
@@ -41,16 +73,14 @@ function withWeights(hypergraph: Hypergraph, entries: ArrayLike<PerWeight>): Hyp
   const { vertexCount, vertexIds } = hypergraph, first = entries[0], isNested = isList(first);
   const weightCount = isNested ? first.length : vertexCount === 0 ? 1 : entries.length / vertexCount;
   if (isNested ? entries.length !== vertexCount : !Number.isInteger(weightCount) || weightCount === 0) {
-    throw new OptionError(
-      `\`vertexWeights\` has ${entries.length} entries, but the hypergraph has ${vertexCount} vertices`,
-    );
+    throw optionError("vertexWeights", `has ${entries.length} entries, but the hypergraph has ${vertexCount} vertices`);
   }
   if (weightCount < 1 || weightCount > MAX_WEIGHT_COUNT) {
-    throw new OptionError(`\`vertexWeights\` has ${weightCount} weights per vertex: expected 1 to ${MAX_WEIGHT_COUNT}`);
+    throw optionError("vertexWeights", `has ${weightCount} weights per vertex: expected 1 to ${MAX_WEIGHT_COUNT}`);
   }
   const refuse = (found: unknown, vertex: number, expected: string): never => {
     const place = `for the vertex ${describe(vertexIds?.[vertex] ?? vertex)}`;
-    throw new OptionError(`\`vertexWeights\` has ${describe(found)} ${place}: expected ${expected}`);
+    throw optionError("vertexWeights", `has ${describe(found)} ${place}: expected ${expected}`);
   };
   const vertexWeights = new Float64Array(sharedBytes(8 * vertexCount * weightCount));
   for (let vertex = 0, i = 0; vertex < vertexCount; vertex++) {
@@ -70,7 +100,7 @@ function withWeights(hypergraph: Hypergraph, entries: ArrayLike<PerWeight>): Hyp
 function withDegreeAsWeight(hypergraph: Hypergraph): Hypergraph {
   const { vertexCount, weightCount: ownCount, vertexWeights: own } = hypergraph, degrees = degreesOf(hypergraph);
   if (ownCount === MAX_WEIGHT_COUNT) {
-    throw new OptionError(`\`balanceDegree\` adds a weight, but the vertices have ${ownCount}, which is the limit`);
+    throw optionError("balanceDegree", `adds a weight, but the vertices have ${ownCount}, which is the limit`);
   }
   const vertexWeights = new Float64Array(sharedBytes(8 * vertexCount * (ownCount + 1)));
   for (let vertex = 0, i = 0; vertex < vertexCount; vertex++) {

@@ -16,9 +16,13 @@ export function nearest(word: string, candidates: readonly string[]): string | u
 }
 
 /** The end of an error message that offers the nearest candidate, or nothing. */
-export function didYouMean(word: unknown, candidates: readonly string[]): string {
+export function didYouMean(
+  word: unknown,
+  candidates: readonly string[],
+  spell = (name: string) => `"${name}"`,
+): string {
   const meant = typeof word === "string" ? nearest(word, candidates) : undefined;
-  return meant === undefined ? "" : `; did you mean "${meant}"?`;
+  return meant === undefined ? "" : `; did you mean ${spell(meant)}?`;
 }
 
 /** The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */

@@ -70,6 +70,11 @@ export interface PartitionerOptions {
   workers?: number;
   /** The flow kernel. `native` is an error if it cannot be had. The default is `auto`. */
   backend?: "auto" | "native" | "ts";
+  /**
+   * Lets a call of up to about a second run on the caller's thread, which saves starting a worker. Timers and signals
+   * wait meanwhile. By default only calls of a few milliseconds run there.
+   */
+  mayBlock?: boolean;
 }
 
 /** The options of one call. */

@@ -15,6 +15,24 @@ const SECONDS_PER_MILLION_PINS: Record<PresetName, { base: number; perDoubling: 
   highest: { base: 3, perDoubling: 3 },
 };
 
+/** The expected seconds up to which a call runs on the caller's thread: always, and under `mayBlock`. */
+const INLINE_SECONDS = { unnoticed: 0.003, blocking: 1 };
+/** With more blocks, the size of the input says little about the time. */
+const MOST_PREDICTABLE_BLOCKS = 64;
+/** On the high side: if more workers are needed, they start after reading. */
+export const BYTES_PER_PIN = 6.5;
+
+/** The one threshold for running on the caller's thread. `size` is the larger of the numbers of pins and vertices. */
+export function isBrief(size: number, options: PartitionOptions, mayBlock: boolean): boolean {
+  const { timeLimit, flow, dumpNetworks, target, connected } = options, seconds = expectedSeconds(size, options);
+  if (timeLimit !== undefined) return false;
+  const isPredictable = blockCount(options) <= MOST_PREDICTABLE_BLOCKS &&
+    !(flow || dumpNetworks || target || connected);
+  if (!mayBlock || !isPredictable) return seconds <= INLINE_SECONDS.unnoticed;
+  // Where several workers would share the work, they make up for their start in half that time.
+  return seconds * Math.min(2, workersFor(seconds)) <= INLINE_SECONDS.blocking;
+}
+
 /** A rough guess at the seconds that a call takes on one thread. */
 export function expectedSeconds(pins: number, options: PartitionOptions): number {
   const { preset = "quality", runs = 1, timeLimit = 0, initial } = options;

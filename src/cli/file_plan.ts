@@ -8,8 +8,6 @@ import { checkWritable, type Output, resolveOutput } from "./outputs.ts";
 
 /** The outputs of a command, all found writable. */
 export interface FilePlan {
-  /** The size of the hypergraph's file; infinite if it is a stream. */
-  inputBytes: number;
   partition?: Output;
   report?: Output;
   idMap?: Output;
@@ -52,7 +50,6 @@ export function planFiles(command: Command): FilePlan {
   // The JSON takes the partition in, but nothing else can share standard output with it.
   if (command.json) claimed.set("-", "--json");
   return {
-    inputBytes: info?.isFile ? info.size : Infinity,
     partition,
     report: claim("--report", command.report),
     idMap: claim("--id-map", command.idMap),

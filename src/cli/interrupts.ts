@@ -1,10 +1,11 @@
 /** Ctrl-C, SIGTERM and a terminal that hangs up. */
+import { InterruptedError } from "../api/partitioner.ts";
 import { machine, process } from "../host/host.ts";
 import { EXIT } from "./exit_codes.ts";
 import type { Terminal } from "./terminal.ts";
 
-/** How long an interrupted search may take to hand over its best partition, before the command ends without it. */
-const GRACE_MILLISECONDS = 900;
+/** Wrappers such as npx and timeout deliver one Ctrl-C twice, so only a later signal is a second one. */
+const ECHO_MILLISECONDS = 900;
 /** A signal during a shorter search might as well have come after it. */
 const NOTICEABLE_MILLISECONDS = 100;
 
@@ -12,8 +13,8 @@ const NOTICEABLE_MILLISECONDS = 100;
 export class Interrupts {
   readonly #controller = new AbortController();
   readonly #terminal: Terminal;
-  #hasSearched = false;
-  #deadline: ReturnType<typeof setTimeout> | undefined;
+  #stage: "before" | "searching" | "after" = "before";
+  #firstSignalTime: number | undefined;
 
   constructor(terminal: Terminal) {
     this.#terminal = terminal;
@@ -31,30 +32,32 @@ export class Interrupts {
     return this.#controller.signal;
   }
 
-  /** Runs a search, which gets a moment after a signal to return what it has. So does the writing after it. */
+  /** Runs a search, which may hand over its best partition after a signal. A second signal does not wait for that. */
   async allowToFinish<T>(search: () => Promise<T>): Promise<T> {
-    this.#hasSearched = true;
+    this.#stage = "searching";
     const start = performance.now();
     try {
       const result = await search();
       if (performance.now() - start > NOTICEABLE_MILLISECONDS) await hearPendingSignals();
       return result;
+    } catch (error) {
+      if (error instanceof InterruptedError) this.#exit();
+      throw error;
     } finally {
-      clearTimeout(this.#deadline);
-      this.#deadline = undefined;
+      this.#stage = "after";
     }
   }
 
-  /** Ends the process without a result. */
-  exit(): never {
+  #exit(): never {
     this.#terminal.error("interrupted; no partition was written");
     return process.exit(EXIT.interrupted);
   }
 
   #onSignal(): void {
-    if (!this.#hasSearched) this.exit();
-    // Wrappers such as npx and timeout deliver one Ctrl-C twice, so a second signal must not cost the result.
-    this.#deadline ??= setTimeout(() => this.exit(), GRACE_MILLISECONDS);
+    const now = performance.now();
+    if (this.#stage === "before" || now - (this.#firstSignalTime ??= now) > ECHO_MILLISECONDS) this.#exit();
+    // Writing is quick, unless it waits for a pipe that nobody reads.
+    if (this.#stage === "after") setTimeout(() => this.#exit(), ECHO_MILLISECONDS);
     this.#controller.abort();
   }
 }

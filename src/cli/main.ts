@@ -1,11 +1,11 @@
 /** Runs one command, and turns its end into an exit code. */
-import { FlowpartError, OptionError } from "../host/errors.ts";
+import { FlowpartError } from "../host/errors.ts";
 import { machine, process } from "../host/host.ts";
-import { spellOptionsAs, SPELLINGS } from "../host/spelling.ts";
+import { SPELLINGS, spellOptionsAs } from "../host/spelling.ts";
 import { asksForPermission } from "../host/system_errors.ts";
+import { runCommand } from "./command.ts";
 import { EXIT } from "./exit_codes.ts";
-import { parseCommand, withFlagNames } from "./flags.ts";
-import { runJob } from "./job.ts";
+import { type Mode, parseCommand } from "./flags.ts";
 import { writeStandardOutput } from "./outputs.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -17,18 +17,13 @@ export async function main(args: string[]): Promise<number> {
     machine.check();
     if (/^--as(=|$)/.test(args[0] ?? "")) return await (await import("./as/tools.ts")).runAs(args, terminal);
     const command = parseCommand(args);
-    if (typeof command !== "string") {
-      terminal.quiet = command.quiet ?? false;
-      if (!("batch" in command)) return await runJob(command, terminal);
-      await (await import("./batch/server.ts")).runBatch(command.batch, terminal);
-      return 0;
-    }
-    const { FULL_HELP, HELP, VERSION } = await import("./help.ts");
-    await writeStandardOutput({ help: HELP, fullHelp: FULL_HELP, version: VERSION }[command]);
+    terminal.quiet = command.quiet ?? false;
+    if (!("mode" in command)) return await runCommand(command, terminal);
+    await runMode(command, terminal);
     return 0;
   } catch (error) {
     if (error instanceof FlowpartError) {
-      terminal.error(error instanceof OptionError ? withFlagNames(error.message) : error.message);
+      terminal.error(error.message);
       return EXIT.refused;
     }
     if (error instanceof Error && asksForPermission(error.message)) {
@@ -39,4 +34,10 @@ export async function main(args: string[]): Promise<number> {
     terminal.print(`${process.inspect(error)}\n`);
     return EXIT.bug;
   }
+}
+
+async function runMode({ mode, options }: Mode, terminal: Terminal): Promise<void> {
+  if (mode === "batch") return await (await import("./batch/server.ts")).runBatch(options!, terminal);
+  const { fullHelp, help, VERSION } = await import("./help.ts");
+  await writeStandardOutput(mode === "help" ? help() : mode === "fullHelp" ? fullHelp() : VERSION);
 }

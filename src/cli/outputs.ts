@@ -51,14 +51,6 @@ export function checkWritable({ name, kind, path, existing }: Output): void {
   });
 }
 
-/** Creates the folder if need be, and throws if files cannot be written in it. */
-export function checkFolder(folder: string): void {
-  blaming(folder, () => {
-    files.makeFolder(folder);
-    probe(folder);
-  });
-}
-
 /** Writes a byte and not just a name, since a full disk still accepts empty files. */
 function probe(folder: string): void {
   const path = temporaryPath(folder);

@@ -2,8 +2,10 @@
 import { tableReadings } from "../formats/parse.ts";
 import { counted } from "../formats/scanner.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
-import type { LevelRecord, PartitionResult, Phase, Score, WeightScore } from "../api/types.ts";
+import type { LevelRecord, PartitionResult, Phase, WeightScore } from "../api/types.ts";
+import { blockCount } from "../problem/balance_rules.ts";
 import type { Command } from "./flags.ts";
+import type { Answer, RequestOptions } from "./runner.ts";
 import { elapsedSeconds } from "./terminal.ts";
 import { duration, figure, percent, PHASE_NAMES, printable, range, REFINERS } from "./wording.ts";
 
@@ -11,40 +13,46 @@ import { duration, figure, percent, PHASE_NAMES, printable, range, REFINERS } fr
 const MOST_LISTED_BLOCKS = 16;
 
 /** All that a command found out. */
-export interface Outcome {
+export interface Outcome extends Answer {
   command: Command;
-  hypergraph: Hypergraph;
   /** The hypergraph as it was read, if flags may have changed it since. */
   input?: Hypergraph;
-  /** Under `--evaluate` there was no search, so there is only a score. */
-  result: PartitionResult | Score & { blocks: Int32Array };
   /** The first partition that was read, if any. */
   initial?: Int32Array;
   /** Seconds spent reading. */
   read: number;
-  interrupted: boolean;
 }
 
 /** The figure that the command minimizes. */
-export function objectiveOf({ options }: Pick<Command, "options">): "km1" | "cut" | "soed" | "steiner" {
+export function objectiveOf({ options }: { options: RequestOptions }): "km1" | "cut" | "soed" | "steiner" {
   return options.target ? "steiner" : options.objective ?? "km1";
+}
+
+/** What `--json` and a reply of `--batch` both have: the library's result, and what was asked. */
+export function figuresOf(
+  { hypergraph, result }: Answer,
+  { file, options }: { file: string | undefined; options: RequestOptions },
+  seconds: { read: number; total: number },
+): object {
+  const { k, target, preset = "quality" } = options, searched = "seconds" in result;
+  return {
+    input: { file, vertices: hypergraph.vertexCount, nets: hypergraph.netCount, pins: hypergraph.pinCount },
+    k: blockCount({ k, target }),
+    ...(searched || target) && { objective: objectiveOf({ options }) },
+    ...searched && { preset },
+    ...result,
+    seconds: { read: seconds.read, ...searched && result.seconds, total: seconds.total },
+  };
 }
 
 /** The object of `--json`, on one line. */
 export function asJson(outcome: Outcome, withBlocks: boolean): string {
   const { command, hypergraph, input = hypergraph, result, read, interrupted } = outcome;
-  const { k, target, preset = "quality" } = command.options;
-  const { vertexCount, netCount, pinCount, vertexIds } = hypergraph;
-  const searched = "seconds" in result;
   const object = {
-    input: { file: command.input, vertices: vertexCount, nets: netCount, pins: pinCount },
-    k,
-    ...(searched || target) && { objective: objectiveOf(command) },
-    ...searched && { preset, interrupted },
-    ...result,
-    seconds: { read, ...searched && result.seconds, total: elapsedSeconds() },
+    ...figuresOf(outcome, { file: command.input, options: command.options }, { read, total: elapsedSeconds() }),
+    ..."seconds" in result && { interrupted },
     blocks: withBlocks ? Array.from(result.blocks) : undefined,
-    vertexIds,
+    vertexIds: input.vertexIds,
     netIds: command.netBlocks && input.netIds,
   };
   return `${JSON.stringify(object)}\n`;

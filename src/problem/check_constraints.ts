@@ -1,4 +1,5 @@
-/** Refuses constraints that do not fit the hypergraph or each other. See `check_options.ts` for how messages read. */
+/** Refuses constraints that do not fit the hypergraph or each other. */
+import { option } from "../host/spelling.ts";
 import { shownId } from "../formats/id_matcher.ts";
 import { counted } from "../formats/scanner.ts";
 import { OptionError } from "../host/errors.ts";
@@ -15,32 +16,37 @@ const MOST_SPARE_BLOCKS = 2 ** 20;
 export function checkBlockCount({ vertexCount }: Hypergraph, constraints: BlockConstraints): void {
   const k = blockCount(constraints);
   if (k <= vertexCount || (constraints.allowEmpty && vertexCount > 0 && k <= MOST_SPARE_BLOCKS)) return;
-  const blocks = constraints.target ? `\`target\` has ${counted(k, "node")}` : `\`k\` is ${k}`;
+  const blocks = constraints.target ? `${option("target")} has ${counted(k, "node")}` : `${option("k")} is ${k}`;
   const clash = `${blocks}, but the hypergraph has only ${counted(vertexCount, "vertex", "vertices")}`;
-  if (vertexCount === 0) throw new OptionError(clash);
+  if (vertexCount === 0) throw new OptionError(clash, "k");
   const rule = constraints.allowEmpty
-    ? `\`allowEmpty\` lets it exceed them only up to ${MOST_SPARE_BLOCKS}`
-    : "no block may be empty without `allowEmpty`";
-  throw new OptionError(`${clash}, and ${rule}`);
+    ? `${option("allowEmpty")} lets it exceed them only up to ${MOST_SPARE_BLOCKS}`
+    : `no block may be empty without ${option("allowEmpty")}`;
+  throw new OptionError(`${clash}, and ${rule}`, "k");
 }
 
 export function checkLimits(hypergraph: Hypergraph, constraints: BlockConstraints): void {
   const { weightCount } = hypergraph, { epsilon = 0, minWeights, maxWeights, target } = constraints;
-  const checkCount = (subject: string, count: number) => {
+  const checkCount = (name: string, subject: string, count: number) => {
     if (count === 1 || count === weightCount) return;
-    throw new OptionError(`${subject}, but the vertices have ${counted(weightCount, "weight")} each`);
+    throw new OptionError(`${subject}, but the vertices have ${counted(weightCount, "weight")} each`, name);
   };
   const lists = { epsilon: [epsilon], minWeights: entriesOf(minWeights), maxWeights: entriesOf(maxWeights) };
   for (const [name, entries] of Object.entries(lists)) {
     for (const entry of entries) {
-      if (typeof entry !== "number") checkCount(`\`${name}\` has values for ${entry.length} weights`, entry.length);
+      if (typeof entry !== "number") {
+        checkCount(name, `${option(name)} has values for ${entry.length} weights`, entry.length);
+      }
     }
   }
   if (target && takesSharesFromTarget(constraints)) {
-    checkCount(`the nodes of \`target\` have ${target.weightCount} weights`, target.weightCount);
+    checkCount("target", `the nodes of ${option("target")} have ${target.weightCount} weights`, target.weightCount);
     for (let weight = 0; weight < target.weightCount; weight++) {
       if (weightColumn(target, weight)!.some((capacity) => capacity > 0)) continue;
-      throw new OptionError(`the node weights of \`target\` act as shares, but all are 0${inWeight(weight, target)}`);
+      throw new OptionError(
+        `the node weights of ${option("target")} act as shares, but all are 0${inWeight(weight, target)}`,
+        "target",
+      );
     }
   }
   if (minWeights === undefined && maxWeights === undefined) return;
@@ -57,13 +63,17 @@ function checkLimitsOfWeight(hypergraph: Hypergraph, constraints: BlockConstrain
   const slack = isExact ? 0 : total * Number.EPSILON * (vertexCount + rule.k);
   const theTotal = `the total vertex weight of ${total}${where}`;
   if (rule.maxWeights && sum(max) < total - slack) {
-    throw new OptionError(`\`maxWeights\` add up to ${sum(max)}, less than ${theTotal}`);
+    throw new OptionError(`${option("maxWeights")} add up to ${sum(max)}, less than ${theTotal}`, "maxWeights");
   }
-  const minima = rule.ubFactor === undefined ? "`minWeights`" : "the minima of `minWeights` and `ubFactor`";
+  const minima = rule.ubFactor === undefined
+    ? option("minWeights")
+    : `the minima of ${option("minWeights")} and ${option("ubFactor")}`;
   if (!constraints.allowEmpty && sum(min) > total + slack) {
-    throw new OptionError(`${minima} add up to ${sum(min)}, more than ${theTotal}`);
+    throw new OptionError(`${minima} add up to ${sum(min)}, more than ${theTotal}`, "minWeights");
   }
-  if (min.every((least) => least > total + slack)) throw new OptionError(`${minima} all exceed ${theTotal}`);
+  if (min.every((least) => least > total + slack)) {
+    throw new OptionError(`${minima} all exceed ${theTotal}`, "minWeights");
+  }
   const block = min.findIndex((least, block) => least > max[block] + slack);
   if (block < 0) return;
   const upperOption = rule.maxWeights ? "maxWeights" : rule.ubFactor === undefined ? "epsilon" : "ubFactor";
@@ -72,7 +82,10 @@ function checkLimitsOfWeight(hypergraph: Hypergraph, constraints: BlockConstrain
 
 export function contradiction(block: number, least: number, most: number, upper: string, where = ""): OptionError {
   return new OptionError(
-    `block ${block} must weigh at least ${least} (\`minWeights\`) but at most ${most} (\`${upper}\`)${where}`,
+    `block ${block} must weigh at least ${least} (${option("minWeights")}) but at most ${most} (${
+      option(upper)
+    })${where}`,
+    "minWeights",
   );
 }
 
@@ -89,8 +102,9 @@ export function checkFixedGroups({ vertexCount, vertexIds }: Hypergraph, { group
       ? `${shownId(vertexIds[first])} and ${shownId(vertexIds[vertex])}`
       : `${first + 1} and ${vertex + 1} (counted from 1)`;
     throw new OptionError(
-      `\`groups\` keeps the vertices ${both} in one group, ` +
-        `but \`fixed\` puts them in the blocks ${fixed[first]} and ${fixed[vertex]}`,
+      `${option("groups")} keeps the vertices ${both} in one group, ` +
+        `but ${option("fixed")} puts them in the blocks ${fixed[first]} and ${fixed[vertex]}`,
+      "groups",
     );
   });
 }

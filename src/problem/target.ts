@@ -1,4 +1,5 @@
 /** The graph that blocks are mapped onto. */
+import { option } from "../host/spelling.ts";
 import { counted } from "../formats/scanner.ts";
 import { findComponents } from "../hypergraph/components.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
@@ -8,7 +9,7 @@ import { MAX_TARGET_NODES } from "../objective/steiner_tree.ts";
 export function targetFault(target: Hypergraph, k = target.vertexCount): string | undefined {
   const { vertexCount, netCount, netStart } = target, nodes = counted(vertexCount, "node");
   if (vertexCount === 0 || vertexCount > MAX_TARGET_NODES) return `has ${nodes}: expected 1 to ${MAX_TARGET_NODES}`;
-  if (k !== vertexCount) return `has ${nodes}, one for each block, but \`k\` is ${k}`;
+  if (k !== vertexCount) return `has ${nodes}, one for each block, but ${option("k")} is ${k}`;
   for (let net = 0; net < netCount; net++) {
     const size = netStart[net + 1] - netStart[net];
     if (size !== 2) return `must be a graph, but its net ${net + 1} (counted from 1) has ${counted(size, "pin")}`;

@@ -20,15 +20,28 @@ Deno.test("an option of the wrong type, range or name is refused with what was f
       [{ k: 4n }, /but is 4n/],
       [{ k: 2, epsilon: NaN }, /`epsilon`.*NaN/],
       [{ k: 2, epsilon: null }, /`epsilon`.*null/],
-      [{ k: 2, timelimit: 5 }, /did you mean "timeLimit"/],
-      [{ k: 2, toString: 5 }, /unknown option "toString"/],
+      [{ k: 2, timelimit: 5 }, /did you mean `timeLimit`/],
+      [{ k: 2, toString: 5 }, /unknown option `toString`/],
       [{ k: 2, flow: { beta: 1 } }, /`flow.beta`/],
       [{ k: 2, signal: new AbortController() }, /`signal` must be an AbortSignal/],
       [{ k: 2, maxWeights: [1, -1] }, /`maxWeights`.*-1/],
       [{ k: 2, minWeights: [1, 5], maxWeights: [4, 4] }, /block 1 must weigh at least 5/],
     ]
   ) refuses(() => checkOptions(options), pattern);
-  refuses(() => checkPartitionerOptions({ k: 2 }), /unknown option "k"/);
+  refuses(() => checkPartitionerOptions({ k: 2 }), /unknown option `k`/);
+});
+
+Deno.test("an error carries the name of its option", () => {
+  for (
+    const [options, option] of [
+      [{}, "k"],
+      [{ k: 2, ubFactor: -1 }, "ubFactor"],
+      [{ k: 2, flow: { beta: 1 } }, "flow.beta"],
+      [{ k: 2, dumpFormat: "dimacs" }, "dumpFormat"],
+      [{ k: 2, preset: "instant", dumpNetworks: "folder" }, "dumpNetworks"],
+      [{ k: 3, minWeights: [1, 2] }, "minWeights"],
+    ]
+  ) assert.throws(() => checkOptions(options), { name: "OptionError", option });
 });
 
 Deno.test("an undefined option counts as not given", () => {

@@ -1,10 +1,19 @@
-import { FLAGS, parseCommand, withFlagNames } from "../../src/cli/flags.ts";
-import { FULL_HELP, HELP } from "../../src/cli/help.ts";
+import { CALL_OPTIONS, READ_OPTIONS } from "../../src/api/options.ts";
+import { FLAGS, parseCommand } from "../../src/cli/flags.ts";
+import { fullHelp, help } from "../../src/cli/help.ts";
 import { OptionError } from "../../src/host/errors.ts";
+import { flagOf, SPELLINGS, spellOptionsAs } from "../../src/host/spelling.ts";
 import { assert } from "../support/assert.ts";
 import { ROOT } from "./harness.ts";
 
-const parse = (line) => parseCommand(line.split(" "));
+function parse(line) {
+  spellOptionsAs(SPELLINGS.flags);
+  try {
+    return parseCommand(line.split(" "));
+  } finally {
+    spellOptionsAs(SPELLINGS.library);
+  }
+}
 
 Deno.test("flags become the library's options", () => {
   const command = parse(
@@ -38,7 +47,7 @@ Deno.test("bad usage is explained in the spelling of the flags, with the likely 
       ["g --k 2 --epsilon -1", /--epsilon must be a number of 0 or more, but is -1/],
       ["g --k 2 --epsilon 3%", /"3%"/],
       ["g --k 2 --time-limit 0", /^--time-limit must/],
-      ["g --k 2 --epsilon 0 --ub-factor 2", /^--epsilon and --ub-factor both/],
+      ["g --k 2 --epsilon 0 --ub-factor 2", /^--epsilon cannot go with --ub-factor, since both set the upper limits/],
       [
         "g --k 3 --max-weights 1,2",
         /--max-weights must have one limit per block, or one for all: --k is 3, but it has 2/,
@@ -48,8 +57,11 @@ Deno.test("bad usage is explained in the spelling of the flags, with the likely 
       ["g --k 2 --epsilon 0.1:", /--epsilon must hold numbers/],
       ["g --k 2 --shares 1,2,3", /--shares must have one share per block/],
       ["g --k 2 --shares 0,0", /--shares must not all be 0/],
-      ["g --k 2 --shares 1,2 --max-weights 9", /^--shares and --max-weights both/],
-      ["g --k 2 --shares 1,2 --ub-factor 9", /^--shares and --ub-factor both/],
+      [
+        "g --k 2 --shares 1,2 --max-weights 9",
+        /^--shares cannot go with --max-weights, since both set the upper limits/,
+      ],
+      ["g --k 2 --shares 1,2 --ub-factor 9", /^--shares cannot go with --ub-factor, since both set the upper limits/],
       ["g --k 2 --contig", /did you mean --connected\?/],
       ["g --k 2 --flow budget=-1", /^--flow budget must be/],
       ["g --k 2 --flow stop=Infinity", /^--flow stop must be/],
@@ -65,11 +77,19 @@ Deno.test("bad usage is explained in the spelling of the flags, with the likely 
       ["g --k 2 --format hMetis", /--format must be.*did you mean "hmetis"\?/],
       ["g --k 2 --model columnnet", /did you mean "column-net"\?/],
       ["g --k 2 --flow alpha", /name=value/],
-      ["g --k 2 --flow alfa=2", /unknown --flow parameter "alfa".*alpha/],
+      ["g --k 2 --flow alfa=2", /unknown option --flow alfa.*--flow alpha/],
       ["g --k 2 --flow alpha=0", /^--flow alpha must be/],
       ["g --k 2 --dump-format dimacs", /--dump-format needs --dump-networks/],
       ["g --k 2 --fixed a --fixed b", /given twice/],
       ["g --k 2 --evaluate a --output b", /cannot go with --output/],
+      ["g --k 2 --evaluate a --preset fast", /^--preset steers a search/],
+      ["g --k 2 --evaluate a --time-limit 1", /^--time-limit steers a search/],
+      ["g --k 2 --preset fast --flow alpha=2", /^--flow has no effect, since --preset fast runs no flows/],
+      ["g --k 2 --no-flows --dump-networks d", /^--dump-networks has no effect, since --no-flows/],
+      ["g --k 2 --deterministic --time-limit 1", /^--deterministic cannot go with --time-limit/],
+      ["g --target t --objective cut", /^--objective cannot go with --target/],
+      ["g --k 2 --by-position", /^--by-position has no effect/],
+      ["--library --k 2", /^--library cannot go with --k/],
       ["g --k 2 --quiet --verbose", /contradict/],
       ["g --k 2 --columns 0,1", /^--columns must list two or three columns.*number from 1/],
       ["g --k 2 --move-cost 1", /^--move-cost needs exactly one --initial/],
@@ -84,19 +104,33 @@ Deno.test("bad usage is explained in the spelling of the flags, with the likely 
       ["g -k 2 -o g.part", /did you mean --output\?$/],
     ]
   ) {
-    const check = (error) =>
-      error instanceof OptionError && (assert.match(withFlagNames(error.message), pattern), true);
+    const check = (error) => error instanceof OptionError && (assert.match(error.message, pattern), true);
     assert.throws(() => parse(line), check, line);
   }
 });
 
-Deno.test("the full help and the manual name every flag, and the short help fits one screen", () => {
-  const manual = Deno.readTextFileSync(`${ROOT}docs/reference.md`);
-  for (const flag of Object.keys(FLAGS)) {
-    for (const text of [FULL_HELP, manual]) assert.match(text, new RegExp(`--${flag}(?![\\w-])`));
-  }
-  assert.deepEqual((HELP + FULL_HELP).split("\n").filter((line) => line.length > 79), []);
-  assert.ok(HELP.split("\n").length <= 24);
-  const asked = ["--help", "-h", "g -h --k 2", "--help=all", "--help all"].map(parse);
+Deno.test("the full help has every flag, and the short help fits one screen", () => {
+  for (const flag of FLAGS.keys()) assert.match(fullHelp(), new RegExp(`^  --${flag} `, "m"));
+  assert.deepEqual((help() + fullHelp()).split("\n").filter((line) => line.length > 79), []);
+  assert.ok(help().split("\n").length <= 24);
+  const asked = ["--help", "-h", "g -h --k 2", "--help=all", "--help all"].map((line) => parse(line).mode);
   assert.deepEqual(asked, ["help", "help", "help", "fullHelp", "fullHelp"]);
+});
+
+Deno.test("the reference has a row for each flag and for no other, and names every option without one", () => {
+  const reference = Deno.readTextFileSync(`${ROOT}docs/reference.md`);
+  const rows = new Set(Array.from(reference.matchAll(/^\| `--([\w-]+)[^|]*\| [a-z[`]/gm), ([, flag]) => flag));
+  assert.deepEqual([...rows].sort(), [...FLAGS.keys(), "as"].sort());
+  for (const [name, { help }] of Object.entries({ ...CALL_OPTIONS, ...READ_OPTIONS })) {
+    if (!help) assert.ok(reference.includes(`\`${name}\``), name);
+  }
+});
+
+Deno.test("Python's signature has every option that a request can carry", () => {
+  const signature = Deno.readTextFileSync(`${ROOT}python/flowpart/_options.py`);
+  const names = Object.keys({ ...CALL_OPTIONS, ...READ_OPTIONS }).filter((name) =>
+    !["mayBlock", "name"].includes(name)
+  );
+  const missing = names.filter((name) => !signature.includes(`\n    ${flagOf(name).replaceAll("-", "_")}: `));
+  assert.deepEqual(missing, []);
 });

@@ -1,15 +1,14 @@
 /** What every tool's stand-in does alike: reading, searching, writing, and the exit code. */
-import { InterruptedError, Partitioner } from "../../api/partitioner.ts";
 import type { PartitionerOptions, PartitionOptions, PartitionResult } from "../../api/types.ts";
 import { formatPartition, readPartition } from "../../formats/partition_file.ts";
-import { readHypergraph, type ReadOptions } from "../../formats/read.ts";
+import type { ReadOptions } from "../../formats/read.ts";
 import { Scanner } from "../../formats/scanner.ts";
 import type { Source } from "../../formats/source.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { EXIT } from "../exit_codes.ts";
-import { withFlagNames } from "../flags.ts";
 import { Interrupts } from "../interrupts.ts";
 import { checkWritable, type Output, resolveOutput, writeOutputs, writeStandardOutput } from "../outputs.ts";
+import { Runner } from "../runner.ts";
 import { elapsedSeconds, type Terminal } from "../terminal.ts";
 
 /** Another partitioner's command. */
@@ -24,6 +23,7 @@ export class StandIn {
   readonly seconds = { reading: 0, partitioning: 0 };
   readonly #terminal: Terminal;
   readonly #interrupts: Interrupts;
+  readonly #runner = new Runner({ mayBlock: true });
   #outputs: Output[] = [];
 
   constructor(readonly name: string, terminal: Terminal) {
@@ -31,10 +31,12 @@ export class StandIn {
     this.#interrupts = new Interrupts(terminal);
   }
 
-  readonly notice = (notice: string): void => this.#terminal.notice(withFlagNames(notice));
+  readonly notice = (notice: string): void => this.#terminal.notice(notice);
 
-  async read(source: Source, options: ReadOptions): Promise<Hypergraph> {
-    const began = elapsedSeconds(), hypergraph = await readHypergraph(source, { onNotice: this.notice, ...options });
+  /** `threads` is the tool's own limit, if it has one. */
+  async read(source: Source, options: ReadOptions, threads?: number): Promise<Hypergraph> {
+    const began = elapsedSeconds();
+    const hypergraph = await this.#runner.read(source, { onNotice: this.notice, ...options }, { threads });
     this.seconds.reading += elapsedSeconds() - began;
     return hypergraph;
   }
@@ -60,11 +62,8 @@ export class StandIn {
   async partition(hypergraph: Hypergraph, options: PartitionOptions & PartitionerOptions): Promise<PartitionResult> {
     const began = elapsedSeconds(), { signal } = this.#interrupts;
     const allowEmpty = options.allowEmpty || options.k! > hypergraph.vertexCount;
-    const search = () =>
-      new Partitioner({ threads: options.threads })
-        .partition(hypergraph, { ...options, allowEmpty, signal, onNotice: this.notice })
-        .catch((error) => error instanceof InterruptedError ? error.best : Promise.reject(error));
-    const result = await this.#interrupts.allowToFinish(search) ?? this.#interrupts.exit();
+    const request = { input: hypergraph, options: { ...options, allowEmpty, signal, onNotice: this.notice } };
+    const result = (await this.#interrupts.allowToFinish(() => this.#runner.run(request))).result as PartitionResult;
     this.seconds.partitioning = elapsedSeconds() - began;
     // The tools all count that as a success, and a script under `set -e` must go on as it did.
     if (!result.balanced) this.notice(`the partition breaks a constraint: ${result.cause}`);

@@ -1,11 +1,11 @@
-/** Turns the JSON of a request into the arguments of a library call. */
+/** Turns the JSON of a request into what the runner takes. */
 import { checkOptions } from "../../api/check_options.ts";
 import { didYouMean } from "../../api/suggest.ts";
-import type { PartitionerOptions, PartitionOptions } from "../../api/types.ts";
-import { formatOfName } from "../../formats/names.ts";
-import { readHypergraph, type ReadOptions } from "../../formats/read.ts";
+import type { ReadOptions } from "../../formats/read.ts";
 import { InputError } from "../../host/errors.ts";
 import { Hypergraph, type HypergraphInput } from "../../hypergraph/hypergraph.ts";
+import { targetFormat } from "../inputs.ts";
+import type { Request, RequestOptions, Runner } from "../runner.ts";
 import { type NumberArray, takeArray } from "./arrays.ts";
 
 /** Parsed JSON can take twenty times its text, and a full heap would end the process. */
@@ -20,15 +20,13 @@ const DEEPEST_LEVEL = 3;
 export type Feature = typeof FEATURES[number];
 export type Fields = Record<string, unknown>;
 
-/** What a request asks for. */
-export interface Call {
-  hypergraph: Hypergraph;
-  /** The name of the file that it came from. */
-  file?: string;
-  options: PartitionOptions & PartitionerOptions;
-  /** The partition to score in place of a search. */
-  evaluate?: ArrayLike<number>;
+export interface BatchRequest extends Request {
+  /** The name of the file that the input came from. */
+  file: string | undefined;
 }
+
+/** Reads a file, with the further options that the request gives for it. */
+type FileReader = (path: string, reading: ReadOptions) => Promise<Hypergraph>;
 
 export function parseRequest(line: string | undefined): Fields {
   if (line === undefined) {
@@ -50,27 +48,31 @@ export function featuresOf({ features = [] }: Fields): Feature[] {
   return features;
 }
 
-export async function callOf(
-  request: Fields,
+export async function requestOf(
+  fields: Fields,
   arrays: NumberArray[],
-  reading: Pick<ReadOptions, "onNotice" | "signal">,
-): Promise<Call> {
-  refuseUnknown("key", Object.keys(request), KEYS);
-  const source = sourceOf(request.hypergraph, "hypergraph");
-  const { target, ...others } = fieldsOf(request.options, "`options`", `{"k": 2}`);
-  const options = decode(others, arrays, DEEPEST_LEVEL) as Call["options"];
+  runner: Runner,
+  listeners: Pick<ReadOptions, "onNotice" | "signal">,
+): Promise<BatchRequest> {
+  refuseUnknown("key", Object.keys(fields), KEYS);
+  const source = sourceOf(fields.hypergraph, "hypergraph");
+  const { target, ...others } = fieldsOf(fields.options, "`options`", `{"k": 2}`);
+  const options = decode(others, arrays, DEEPEST_LEVEL) as RequestOptions;
   if (target !== undefined) {
-    const graph = sourceOf(target, "target");
-    const format = typeof graph.file === "string" && !formatOfName(graph.file) ? "metis" : undefined;
-    options.target = await hypergraphOf(graph, "target", arrays, { format, ...reading });
+    const read: FileReader = (path, reading) =>
+      runner.read(path, { format: targetFormat(path), ...reading, ...listeners });
+    options.target = await hypergraphOf(sourceOf(target, "target"), "target", arrays, read);
   }
   // A slip in the options should not have to wait for a large file.
   checkOptions(options);
+  const evaluate = decode(fields.evaluate, arrays, 0) as Request["evaluate"];
+  const read: FileReader = (path, reading) =>
+    runner.read(path, { ...reading, ...listeners }, options, evaluate === undefined);
   return {
-    hypergraph: await hypergraphOf(source, "hypergraph", arrays, reading),
+    input: await hypergraphOf(source, "hypergraph", arrays, read),
     file: source.file === undefined ? undefined : String(source.name ?? source.file),
     options,
-    evaluate: decode(request.evaluate, arrays, 0) as Call["evaluate"],
+    evaluate,
   };
 }
 
@@ -90,13 +92,13 @@ function sourceOf(value: unknown, name: string): Fields {
   return fieldsOf(value, `\`${name}\``, `{"vertexCount": 3, "nets": [[0, 1], [1, 2]]} or {"file": "graph.hgr"}`);
 }
 
-async function hypergraphOf(source: Fields, name: string, arrays: NumberArray[], reading: ReadOptions) {
+async function hypergraphOf(source: Fields, name: string, arrays: NumberArray[], read: FileReader) {
   const { file, ...fields } = source;
   if (file !== undefined && source.vertexCount === undefined) {
     if (typeof file !== "string" || typeof (fields.name ?? "") !== "string") {
       throw new InputError(`in \`${name}\`, file must be a path and name a text`);
     }
-    return await readHypergraph(file, { ...reading, ...fields, onNotice: reading.onNotice, signal: reading.signal });
+    return await read(file, fields);
   }
   try {
     return Hypergraph.from(decode(source, arrays, 1) as HypergraphInput);

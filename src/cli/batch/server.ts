@@ -1,19 +1,18 @@
 /** `--batch`: one warm process answers requests from standard input. */
-import { evaluate } from "../../api/evaluate.ts";
-import { blockCount } from "../../problem/balance_rules.ts";
-import { InterruptedError, Partitioner } from "../../api/partitioner.ts";
-import type { PartitionerOptions, PartitionResult, Progress, Score } from "../../api/types.ts";
+import { InterruptedError } from "../../api/partitioner.ts";
+import type { PartitionerOptions, Progress } from "../../api/types.ts";
 import { InputError } from "../../host/errors.ts";
 import { process } from "../../host/host.ts";
-import { spellOptionsAs, SPELLINGS } from "../../host/spelling.ts";
+import { SPELLINGS, spellOptionsAs } from "../../host/spelling.ts";
 import { causeOf, codeOf } from "../../host/system_errors.ts";
 import { Interrupts } from "../interrupts.ts";
-import { objectiveOf } from "../summary.ts";
+import { type Answer, Runner } from "../runner.ts";
+import { figuresOf } from "../summary.ts";
 import { elapsedSeconds, type Terminal } from "../terminal.ts";
 import { LostPlace, readArrays } from "./arrays.ts";
 import { Exchange, type Figures } from "./exchange.ts";
 import { Input } from "./input.ts";
-import { type Call, callOf, featuresOf, MOST_LINE_BYTES, parseRequest } from "./request.ts";
+import { type BatchRequest, featuresOf, MOST_LINE_BYTES, parseRequest, requestOf } from "./request.ts";
 
 /** Answers each request before it reads the next, until the input ends or the reader has left. */
 export async function runBatch(defaults: PartitionerOptions, terminal: Terminal): Promise<void> {
@@ -34,48 +33,40 @@ export async function runBatch(defaults: PartitionerOptions, terminal: Terminal)
 }
 
 class Server {
-  readonly #defaults: PartitionerOptions;
   readonly #input: Input;
-  #partitioner: Partitioner;
-  /** The options of `#partitioner`, as JSON. */
-  #settings: string;
+  readonly #runner: Runner;
 
   constructor(defaults: PartitionerOptions, input: Input) {
-    this.#defaults = defaults;
     this.#input = input;
-    this.#partitioner = new Partitioner(defaults);
-    this.#settings = JSON.stringify(settingsOf({}, defaults));
+    this.#runner = new Runner(defaults);
   }
 
   /** Never throws: whatever goes wrong with a request is its reply. A stopped call may have figures too. */
   async answer(line: string | undefined, exchange: Exchange): Promise<{ figures?: Figures; error?: unknown }> {
     const began = elapsedSeconds();
     let signal: AbortSignal | undefined;
-    let describe: (result: Score | PartitionResult) => Figures;
     try {
-      const request = parseRequest(line);
-      exchange.id = request.id ?? null;
+      const fields = parseRequest(line);
+      exchange.id = fields.id ?? null;
       // The arrays are read even if the features are wrong, and their error has the form that was asked for.
-      const arrays = await readArrays(this.#input, request.arrays).finally(() => {
-        exchange.features = featuresOf(request);
+      const arrays = await readArrays(this.#input, fields.arrays).finally(() => {
+        exchange.features = featuresOf(fields);
       });
       spellOptionsAs(exchange.features.includes("pythonNames") ? SPELLINGS.python : SPELLINGS.library);
       signal = exchange.features.includes("stop") ? this.#stopSignal() : undefined;
       const onNotice = (notice: string) => exchange.notice(notice);
-      const call = await callOf(request, arrays, { onNotice, signal }), read = elapsedSeconds() - began;
-      describe = (result) => figuresOf(call, result, read, elapsedSeconds() - began);
-      const { hypergraph, options } = call;
-      if (call.evaluate !== undefined) {
-        return { figures: describe(evaluate(hypergraph, call.evaluate, { ...options, onNotice })) };
-      }
-      await this.#adopt(settingsOf(options, this.#defaults));
       const onProgress = exchange.features.includes("progress")
         ? (progress: Progress) => exchange.progress(progress)
         : undefined;
-      const result = await this.#partitioner.partition(hypergraph, { ...options, onNotice, onProgress, signal });
-      return { figures: describe(result) };
+      const request = await requestOf(fields, arrays, this.#runner, { onNotice, signal }),
+        read = elapsedSeconds() - began;
+      const answer = await this.#runner.run({
+        ...request,
+        options: { ...request.options, onNotice, onProgress, signal },
+      });
+      const figures = replyTo(request, answer, { read, total: elapsedSeconds() - began });
+      return { figures, error: answer.interrupted ? new InterruptedError() : undefined };
     } catch (error) {
-      if (error instanceof InterruptedError) return { error, figures: error.best && describe!(error.best) };
       return { error: signal?.aborted && error === signal.reason ? new InterruptedError() : error };
     }
   }
@@ -86,31 +77,14 @@ class Server {
     this.#input.hasMore().then(stop, stop);
     return controller.signal;
   }
-
-  /** One `Partitioner` lives at a time, so that idle workers do not pile up. */
-  async #adopt(settings: PartitionerOptions): Promise<void> {
-    if (JSON.stringify(settings) === this.#settings) return;
-    const next = new Partitioner(settings);
-    await this.#partitioner.close();
-    [this.#partitioner, this.#settings] = [next, JSON.stringify(settings)];
-  }
 }
 
-function settingsOf(own: PartitionerOptions, defaults: PartitionerOptions): PartitionerOptions {
-  const { threads, workers, backend } = { ...defaults, ...own };
-  return { threads, workers, backend };
-}
-
-/** The library's result, and what `--json` adds to it. Ids are sent only where the client cannot know them. */
-function figuresOf(call: Call, result: Score | PartitionResult, read: number, total: number): Figures {
-  const { hypergraph, file, options } = call, searched = "seconds" in result;
-  const figures = {
-    ...result,
-    input: { file, vertices: hypergraph.vertexCount, nets: hypergraph.netCount, pins: hypergraph.pinCount },
-    k: blockCount(options),
-    ...searched && { objective: objectiveOf(call), preset: options.preset ?? "quality" },
-    seconds: { read, ...searched && result.seconds, total },
-    ...file !== undefined && { vertexIds: hypergraph.vertexIds, netIds: result.netBlocks && hypergraph.netIds },
+/** The client is sent only what it cannot know: ids that come from a file, and blocks that come from a search. */
+function replyTo(request: BatchRequest, answer: Answer, seconds: { read: number; total: number }): Figures {
+  const { input, file, evaluate } = request, { result } = answer;
+  return {
+    ...figuresOf(answer, request, seconds),
+    ...file !== undefined && { vertexIds: input.vertexIds, netIds: result.netBlocks && input.netIds },
+    blocks: evaluate === undefined ? result.blocks : undefined,
   };
-  return figures as Figures;
 }
