@@ -81,10 +81,10 @@ const FLOW_PARAMETERS: Record<keyof FlowOptions, types.ValueType> = {
 const SIGNAL = expecting("an AbortSignal", (value) => value instanceof AbortSignal);
 
 export const SEARCH_OPTIONS: OptionTable<Omit<PartitionOptions, keyof (BlockConstraints & InputOptions)>> = {
-  objective: flag(oneOf("km1", "cut", "soed"), "NAME", "km1 (connectivity - 1; default), cut or soed", {
+  objective: flag(oneOf(["km1", "cut", "soed"]), "NAME", "km1 (connectivity - 1; default), cut or soed", {
     conflicts: { with: ["target"], since: "a target sets the objective steiner" },
   }),
-  preset: flag(oneOf(...Object.keys(PRESETS)), "NAME", `${Object.keys(PRESETS).join(", ")} (quality)`, STEERS),
+  preset: flag(oneOf(Object.keys(PRESETS)), "NAME", `${Object.keys(PRESETS).join(", ")} (quality)`, STEERS),
   noFlows: toggle("the preset without flow-based refinement", STEERS),
   timeLimit: flag(
     number("a number of seconds above 0", (seconds) => seconds > 0),
@@ -114,7 +114,7 @@ export const SEARCH_OPTIONS: OptionTable<Omit<PartitionOptions, keyof (BlockCons
     repeats: true,
   }),
   dumpNetworks: flag(text("the path of a folder"), "DIR", "also write every flow problem met", STEERS),
-  dumpFormat: flag(oneOf("network", "dimacs"), "NAME", "as network (default) or dimacs", { needs: "dumpNetworks" }),
+  dumpFormat: flag(oneOf(["network", "dimacs"]), "NAME", "as network (default) or dimacs", { needs: "dumpNetworks" }),
   signal: SIGNAL,
   onProgress: types.CALLBACK,
   onNotice: types.CALLBACK,
@@ -123,14 +123,14 @@ export const SEARCH_OPTIONS: OptionTable<Omit<PartitionOptions, keyof (BlockCons
 export const PARTITIONER_OPTIONS: OptionTable<PartitionerOptions> = {
   threads: flag(wholeNumber(1, MAX_THREADS), "T", "the most busy threads (all cores)"),
   workers: flag(wholeNumber(1, MAX_THREADS), "N", "start exactly N workers, whatever the input and cores"),
-  backend: flag(oneOf("auto", "native", "ts"), "NAME", "the flow kernel: auto (default), native or ts"),
+  backend: flag(oneOf(["auto", "native", "ts"]), "NAME", "the flow kernel: auto (default), native or ts"),
   mayBlock: SWITCH,
 };
 
 export const READ_OPTIONS: OptionTable<ReadOptions> = {
-  format: flag(oneOf(...FORMATS), "NAME", `${FORMATS.join(", ")} (by extension, then by content)`),
+  format: flag(oneOf(FORMATS), "NAME", `${FORMATS.join(", ")} (by extension, then by content)`),
   model: flag(
-    oneOf(...MODELS),
+    oneOf(MODELS),
     "NAME",
     "for a matrix: row-net, column-net, graph or volume; a graph: graph or volume; a formula: primal, dual or " +
       "literal; HIF: attrs; a table: graph, volume, or incidence if a row is a net and one of its vertices",

@@ -38,12 +38,12 @@ export function optionError(name: string, fault: string): OptionError {
 }
 
 /** A value for which `holds` is true. */
-export function expecting(expected: string, holds: (value: unknown) => boolean, choices: readonly string[] = []) {
-  const check = (value: unknown, name: string): void => {
-    if (holds(value)) return;
-    throw optionError(name, `must be ${expected}, but is ${describe(value)}${didYouMean(value, choices)}`);
+export function expecting(expected: string, holds: (value: unknown) => boolean): ValueType {
+  return {
+    check(value, name) {
+      if (!holds(value)) throw optionError(name, `must be ${expected}, but is ${describe(value)}`);
+    },
   };
-  return { check };
 }
 
 const asText = (text: string) => text;
@@ -52,9 +52,14 @@ const asNumber = (text: string) =>
 const asPerWeight = (text: string) => text.includes(":") ? text.split(":").map(asNumber) : asNumber(text);
 const isAmount = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;
 
-export function oneOf(...choices: string[]): Required<ValueType> {
-  const expected = `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
-  return { ...expecting(expected, (value) => choices.includes(value as string), choices), parse: asText };
+/** `spell` writes the name in a message, if it is no option of ours. */
+export function oneOf(choices: readonly string[], spell: (name: string) => string = option): Required<ValueType> {
+  const check = (value: unknown, name: string) => {
+    if (choices.includes(value as string)) return;
+    const found = `${describe(value)}${didYouMean(value, choices)}`;
+    throw new OptionError(`${spell(name)} must be one of ${choices.join(", ")}, but is ${found}`, name);
+  };
+  return { check, parse: asText };
 }
 
 export function number(expected: string, holds: (value: number) => boolean): ValueType {
@@ -76,7 +81,7 @@ export const LIST: ValueType = expecting("a list of numbers", isList);
 /** A truth value that a flag spells out. */
 export function truth(yes: string, no: string): ValueType {
   const parse = (text: string, name: string) => {
-    oneOf(yes, no).check(text, name);
+    oneOf([yes, no]).check(text, name);
     return text === yes;
   };
   return { ...SWITCH, parse };

@@ -53,6 +53,13 @@ export class SteinerTrees {
     return this.spanningTree(count);
   }
 
+  /** The blocks in the order in which they join their minimum spanning tree, each at the nearest earlier one. */
+  joiningOrder(blocks: Int32Array): Int32Array {
+    this.ends.set(blocks);
+    this.spanningTree(blocks.length);
+    return this.ends.subarray(0, blocks.length);
+  }
+
   /** Three blocks come with -1 as the fourth. */
   private cached(p: number, q: number, r: number, s: number): number {
     const lowFirst = Math.min(p, q), highFirst = Math.max(p, q);

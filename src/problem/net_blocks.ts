@@ -1,6 +1,7 @@
 /** The blocks that each net spans, and which of them owns it. */
 import { GrowingArray } from "../formats/growing_array.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
+import { SpannedBlocks } from "./spanned_blocks.ts";
 import type { Score } from "./types.ts";
 
 /** Each round evens out neighbouring blocks. Later ones than these change little. */
@@ -14,21 +15,19 @@ export interface NetBlocks {
 }
 
 /** Gives each net to one of its blocks, so that the blocks own about as many nets each. */
-export function netBlocksOf({ netCount, netStart, pins }: Hypergraph, blockOf: Int32Array, k: number): NetBlocks {
-  const start = new Int32Array(netCount + 1), spanned = new GrowingArray(Int32Array);
-  const cutNets = new GrowingArray(Int32Array), seenIn = new Int32Array(k).fill(-1), owned = new Int32Array(k);
+export function netBlocksOf(hypergraph: Hypergraph, blockOf: Int32Array, k: number): NetBlocks {
+  const { netCount } = hypergraph, spanned = new SpannedBlocks(hypergraph, blockOf, k);
+  const start = new Int32Array(netCount + 1), owned = new Int32Array(k);
+  const entries = new GrowingArray(Int32Array), cutNets = new GrowingArray(Int32Array);
   for (let net = 0; net < netCount; net++) {
-    for (let i = netStart[net]; i < netStart[net + 1]; i++) {
-      const block = blockOf[pins[i]];
-      if (seenIn[block] !== net) spanned.push(block);
-      seenIn[block] = net;
-    }
-    if (spanned.length === start[net]) spanned.push(-1);
-    else owned[spanned.data[start[net]]]++;
-    if (spanned.length > start[net] + 1) cutNets.push(net);
-    start[net + 1] = spanned.length;
+    const count = spanned.count(net);
+    for (let i = 0; i < count; i++) entries.push(spanned.blocks[i]);
+    if (count === 0) entries.push(-1);
+    else owned[spanned.blocks[0]]++;
+    if (count > 1) cutNets.push(net);
+    start[net + 1] = entries.length;
   }
-  const result = { start, blocks: spanned.view() };
+  const result = { start, blocks: entries.view() };
   for (let round = 0; round < MOST_ROUNDS && handOver(result, cutNets.view(), owned); round++);
   for (const net of cutNets.view()) {
     if (start[net + 1] - start[net] > 2) result.blocks.subarray(start[net] + 1, start[net + 1]).sort();

@@ -4,6 +4,7 @@ import { SteinerTrees } from "../objective/steiner_tree.ts";
 import { judge, withoutNoise } from "./causes.ts";
 import type { Instance } from "./job.ts";
 import { countComponents } from "./components.ts";
+import { SpannedBlocks } from "./spanned_blocks.ts";
 import type { Score, WeightScore } from "./types.ts";
 import { type Balance, ExactSum, roundingError } from "./weights.ts";
 
@@ -113,25 +114,19 @@ function add(table: Float64Array, errors: Float64Array, cell: number, value: num
 /** Returns the weight of each block's cut nets, followed by km1, cut and steiner. */
 function scoreNets(team: Team, { hypergraph, k, distances }: Instance, blocks: Int32Array): Float64Array {
   const { netStart, pins, netWeights, netCount } = hypergraph;
-  const seenIn = team.local.int32(k).fill(-1), spanned = team.local.int32(k + 1);
+  const spanned = new SpannedBlocks(hypergraph, blocks, k);
   const cutNets = team.local.int32(chunkFor(k));
   let trees: SteinerTrees | undefined;
   return sumChunks(team, { count: netCount, cells: k + FIGURES, k }, (from, to, table, errors) => {
     if (distances.length > 0) trees ??= new SteinerTrees(k, distances);
     const cutCount = listCutNets(netStart, pins, blocks, from, to, cutNets);
     for (let index = 0; index < cutCount; index++) {
-      const net = cutNets[index];
-      let span = 0;
-      for (let i = netStart[net], end = netStart[net + 1]; i < end; i++) {
-        const block = spanned[span] = blocks[pins[i]];
-        span += +(seenIn[block] !== net);
-        seenIn[block] = net;
-      }
+      const net = cutNets[index], span = spanned.count(net);
       const weight = netWeights ? netWeights[net] : 1;
-      for (let i = 0; i < span; i++) add(table, errors, spanned[i], weight);
+      for (let i = 0; i < span; i++) add(table, errors, spanned.blocks[i], weight);
       add(table, errors, k, weight * (span - 1));
       add(table, errors, k + 1, weight);
-      if (trees) add(table, errors, k + 2, weight * trees.cost(spanned, span));
+      if (trees) add(table, errors, k + 2, weight * trees.cost(spanned.blocks, span));
     }
   });
 }

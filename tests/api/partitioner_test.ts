@@ -94,6 +94,39 @@ Deno.test("an abort in the first run's V-cycle keeps the partition that the cycl
   await assert.rejects(partition(hypergraph, options), ({ best }) => obeys(large, best.blocks, options));
 });
 
+Deno.test("an abort while the first cycle refines carries its partition to the input", async () => {
+  for (const [instance, settings] of [[grid(90, 70), { workers: 1 }], [grid(90, 70), { workers: 2 }], [tiny, {}]]) {
+    await using partitioner = new Partitioner({ ...settings, backend: "ts" });
+    const stop = new AbortController();
+    const onProgress = ({ objective }) => objective !== undefined && stop.abort();
+    const options = { k: 5, signal: stop.signal, onProgress };
+    const { best } = await partitioner.partition(Hypergraph.from(instance), options).catch((error) => error);
+    assert.ok(obeys(instance, best.blocks, options));
+    assert.deepEqual([best.km1, best.cutShort, best.runs], [objectiveOf(instance, best.blocks), true, 1]);
+    assert.equal((await partitioner.partition(hypergraph, { k: 2, preset: "instant" })).cutShort, false);
+  }
+});
+
+Deno.test("a time limit that leaves out runs, or ends a trial search, is reported", async () => {
+  await using partitioner = new Partitioner({ threads: 1, backend: "ts" });
+  const isCutShort = async (options) =>
+    (await partitioner.partition(hypergraph, { k: 3, preset: "instant", ...options })).cutShort;
+  assert.equal(await isCutShort({ runs: 2, timeLimit: 600 }), false);
+  assert.equal(await isCutShort({ runs: 1e6, timeLimit: 0.3 }), true);
+  assert.equal(await isCutShort({ connected: true, groups: [[0, 500], [7, 900]], timeLimit: 0.001 }), true);
+});
+
+Deno.test("an option that would have no effect on a call is refused", async () => {
+  await using partitioner = new Partitioner();
+  for (const [option, value] of Object.entries({ threads: 1, workers: 1, backend: "ts", mayBlock: true })) {
+    await assert.rejects(partitioner.partition(hypergraph, { k: 2, [option]: value }), { option });
+  }
+  for (const [option, value] of Object.entries({ preset: "fast", seed: 1, runs: 2, timeLimit: 1, noFlows: true })) {
+    assert.throws(() => evaluate(hypergraph, Array(1000).fill(0), { k: 1, [option]: value }), { option });
+  }
+  await assert.rejects(partitioner.read("absent.csv", { usecols: [1, 2] }), { option: "usecols" });
+});
+
 Deno.test("aborting a call that waits its turn leaves the running one alone", async () => {
   await using partitioner = new Partitioner({ threads: 2 });
   const stop = new AbortController();

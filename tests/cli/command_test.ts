@@ -93,11 +93,11 @@ Deno.test("--fixed holds, and the best of several --initial partitions is never 
   assert.deepEqual(folder.blocks("pinned").slice(0, 2), [1, 0]);
 });
 
-Deno.test("--deterministic with --time-limit gets a notice, and a limit that is already spent still balances", async () => {
+Deno.test("a time limit that is already spent still balances", async () => {
   using folder = new Folder();
-  const { code, stderr } = await folder.run("--k 2 --deterministic --time-limit 0.001 grid.hgr");
+  const { code, stderr } = await folder.run("--k 2 --time-limit 0.001 grid.hgr");
   assert.equal(code, 0);
-  assert.match(stderr, /^notice: --deterministic cannot hold with --time-limit.*\n(notice: .*past --time-limit.*\n)?$/);
+  assert.match(stderr, /^(notice: .*past --time-limit.*\n)?$/);
 });
 
 Deno.test("standard output holds one document: the partition, or JSON that includes it", async () => {

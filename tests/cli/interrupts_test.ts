@@ -43,6 +43,15 @@ test("Ctrl-C in a search writes the best partition so far, with exit 130", async
   assert.ok(km1 <= km1Of(gridNets(64), stripes));
 });
 
+test("Ctrl-C and SIGTERM while the first cycle refines write its partition", async () => {
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    using folder = new Folder();
+    const { code, stdout } = await signalSearch(folder, signal, "--preset highest ");
+    const { cutShort, balanced, km1 } = JSON.parse(decode(stdout));
+    assert.deepEqual([code, cutShort, balanced, km1], [130, true, true, km1Of(gridNets(64), folder.blocks("part"))]);
+  }
+});
+
 /** Sends Ctrl-C when a search on the main thread first takes memory, and then holds that thread for a while. */
 const SIGNAL_IN_SEARCH = `
 const { grow } = SharedArrayBuffer.prototype;
@@ -100,11 +109,11 @@ test("SIGTERM while waiting for input is exit 130, and writes nothing", async ()
 });
 
 test("a terminal gets a live line that is wiped at the end, and colour unless NO_COLOR is set", async () => {
-  using folder = new Folder({ "large.hgr": gridFile(64) });
+  using folder = new Folder({ "repeats.hgr": gridFile(64).replace("\n1 2", "\n1 2 2") });
   const onTerminal = (setting, args) =>
     folder.shell(`${setting}; script -qec "$LINE" /dev/null`, { LINE: `${FLOWPART} --backend ts ${args}` });
   const [live, coloured] = await Promise.all([
-    onTerminal("export NO_COLOR=1", "--k 8 --deterministic --time-limit 1.5 large.hgr"),
+    onTerminal("export NO_COLOR=1", "--k 8 --time-limit 1.5 repeats.hgr"),
     onTerminal("unset NO_COLOR", "--k 0 grid.hgr"),
   ]);
   assert.match(live.stdout, /^notice: [^]*\r\d+\.\d s {2}[^\n]*level \d[^\n]*\r +\rinput /);

@@ -45,12 +45,11 @@ Deno.test("a fan around one node is a ring of sides, and is refused at once as a
   assert.throws(() => dualGraph(fan, 1), ResourceError);
 });
 
-Deno.test("a graph under commonNodes gets a notice, and a mesh none", () => {
-  const notices = [], options = { k: 1, commonNodes: 2, onNotice: (notice) => notices.push(notice) };
-  evaluate(meshHypergraph([[0, 1, 2], [1, 2, 3]]), [0, 0], options);
-  assert.deepEqual(notices, []);
-  evaluate(Hypergraph.from({ vertexCount: 2, nets: [[0, 1]] }), [0, 0], options);
-  assert.match(notices.join(), /a graph already/);
+Deno.test("commonNodes refuses a graph, and net weights that it would lose", () => {
+  const score = (input, commonNodes) => evaluate(Hypergraph.from({ vertexCount: 2, ...input }), [0, 1], { k: 2, commonNodes });
+  assert.throws(() => score({ nets: [[0, 1]] }, 2), { option: "commonNodes", message: /a graph already/ });
+  assert.throws(() => score({ nets: [[0, 1], [0]], netWeights: [3, 1] }, 1), /weights would be lost/);
+  assert.equal(score({ nets: [[0, 1]], netWeights: [1] }, 1).km1, 1);
 });
 
 Deno.test("under commonNodes, elements that share only a corner do not touch", async () => {

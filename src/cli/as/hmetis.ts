@@ -2,6 +2,7 @@
 import type { PartitionResult } from "../../api/types.ts";
 import { OptionError } from "../../host/errors.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
+import { SpannedBlocks } from "../../problem/spanned_blocks.ts";
 import { VERSION } from "../help.ts";
 import { bisectionDepth, lowerLimit, totalWeights, upperLimit } from "./balance.ts";
 import type { StandIn, Tool } from "./stand_in.ts";
@@ -109,14 +110,12 @@ function report(standIn: StandIn, args: Arguments, bisects: boolean, hypergraph:
 }
 
 /** A net that lies in one block adds 1, and one whose pins all lie apart adds 0. */
-function absorption({ netCount, netStart, pins }: Hypergraph, blocks: Int32Array, k: number): number {
-  const seenIn = new Int32Array(k).fill(-1);
+function absorption(hypergraph: Hypergraph, blocks: Int32Array, k: number): number {
+  const { netCount, netStart } = hypergraph, spanned = new SpannedBlocks(hypergraph, blocks, k);
   let sum = 0;
   for (let net = 0; net < netCount; net++) {
-    for (let i = netStart[net], end = netStart[net + 1]; i < end; i++) {
-      if (seenIn[blocks[pins[i]]] === net) sum += 1 / (end - netStart[net] - 1);
-      seenIn[blocks[pins[i]]] = net;
-    }
+    const size = netStart[net + 1] - netStart[net];
+    if (size > 1) sum += (size - spanned.count(net)) / (size - 1);
   }
   return sum;
 }

@@ -4,7 +4,7 @@ import type { Score } from "../../api/types.ts";
 import { weightColumn } from "../../problem/weights.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { VERSION } from "../help.ts";
-import { forEachCutNet } from "../report/cut_nets.ts";
+import { forEachCutNet } from "../../problem/spanned_blocks.ts";
 import { elapsedSeconds } from "../terminal.ts";
 import { totalWeights } from "./balance.ts";
 import type { MetisArguments } from "./metis_flags.ts";

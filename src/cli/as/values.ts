@@ -1,5 +1,5 @@
 /** Reads the values of other tools' arguments. An error names the argument as that tool does. */
-import { didYouMean } from "../../api/suggest.ts";
+import { oneOf as choiceOf } from "../../api/value_types.ts";
 import { InputError, OptionError } from "../../host/errors.ts";
 import { files } from "../../host/host.ts";
 import { causeOf } from "../../host/system_errors.ts";
@@ -10,8 +10,8 @@ export type Reader<T> = (text: string, name: string) => T;
 /** The values of the arguments that were given. */
 export type Values<Table extends Record<string, Reader<unknown>>> = { [Name in keyof Table]?: ReturnType<Table[Name]> };
 
-function refuse(name: string, expected: string, text: string, hint = ""): never {
-  throw new OptionError(`${name} must be ${expected}, but is ${JSON.stringify(text)}${hint}`);
+function refuse(name: string, expected: string, text: string): never {
+  throw new OptionError(`${name} must be ${expected}, but is ${JSON.stringify(text)}`);
 }
 
 export const text: Reader<string> = (text, name) => text || refuse(name, "given a value", text);
@@ -37,9 +37,10 @@ export function numbers(least: number): Reader<number[]> {
 }
 
 export function oneOf<const Choice extends string>(...choices: Choice[]): Reader<Choice> {
-  return (text, name) =>
-    choices.find((choice) => choice === text) ??
-      refuse(name, `one of ${choices.join(", ")}`, text, didYouMean(text, choices));
+  return (text, name) => {
+    choiceOf(choices, String).check(text, name);
+    return text as Choice;
+  };
 }
 
 /** For a flag that would change the problem or the output in a way that flowpart cannot follow. */

@@ -1,7 +1,7 @@
 /** The report's map of the cut between every two blocks. */
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { figure } from "../wording.ts";
-import { forEachCutNet } from "./cut_nets.ts";
+import { forEachCutNet } from "../../problem/spanned_blocks.ts";
 import { legend, type Markup, markup, table } from "./markup.ts";
 import { brief, groupBlocks, labelledColumns, LEAST_WIDTH, roomFor, SHADES, withAxisTitles } from "./plot.ts";
 

@@ -2,7 +2,7 @@
 import { distancesOf, type Links, linksOf } from "../../problem/target.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { SteinerTrees } from "../../objective/steiner_tree.ts";
-import { forEachCutNet } from "./cut_nets.ts";
+import { forEachCutNet } from "../../problem/spanned_blocks.ts";
 
 /** Sums of the same fractional lengths differ by their order. */
 const TOLERANCE = 1 + 1e-12;
@@ -55,18 +55,11 @@ class TreePaths {
     if (a !== b) this.demand[cellOf(a, b, this.k)] += weight;
   }
 
-  /** Prim's algorithm. */
   addSpanningTree(ends: Int32Array, weight: number): void {
-    const { k, distances } = this, nearest = new Int32Array(ends.length).fill(ends[0]);
-    const reach = (i: number) => distances[nearest[i] * k + ends[i]];
-    for (let turn = 1; turn < ends.length; turn++) {
-      let next = turn;
-      for (let i = turn + 1; i < ends.length; i++) if (reach(i) < reach(next)) next = i;
-      const node = ends[next];
-      this.addPath(nearest[next], node, weight);
-      ends[next] = ends[turn];
-      nearest[next] = nearest[turn];
-      for (let i = turn + 1; i < ends.length; i++) if (distances[node * k + ends[i]] < reach(i)) nearest[i] = node;
+    const { k, distances } = this, order = this.trees.joiningOrder(ends);
+    for (let turn = 1; turn < order.length; turn++) {
+      const node = order[turn], nearer = (a: number, b: number) => distances[node * k + b] < distances[node * k + a] ? b : a;
+      this.addPath(order.subarray(0, turn).reduce(nearer), node, weight);
     }
   }
 
