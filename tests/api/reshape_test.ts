@@ -7,7 +7,8 @@ Deno.test("every mix of changes keeps each vertex's id and each of its weights",
   for (let round = 0; round < 200; round++) {
     const vertexCount = 3 + draw(9), vertexIds = range(vertexCount).map((vertex) => `v${vertex * 7 % 13}`);
     const nets = range(20 + draw(9)).map(() => range(vertexCount).filter(() => draw(3) === 0));
-    const drawRows = (count) => count > 0 ? range(vertexCount).map(() => range(count).map(() => draw(99) / 4)) : undefined;
+    const drawRows = (count) =>
+      count > 0 ? range(vertexCount).map(() => range(count).map(() => draw(99) / 4)) : undefined;
     const own = drawRows(draw(4)), given = drawRows(draw(2) * (1 + draw(3)));
     const weights = own && { weightCount: own[0].length, vertexWeights: own.flat() };
     const input = Hypergraph.from({ vertexCount, nets, vertexIds, ...weights });

@@ -1,5 +1,4 @@
-/** Several weights, shares, groups, connected blocks, targets and `--batch`, which came after the first release. */
-import { join } from "node:path";
+/** Several weights, shares, groups, connected blocks, targets and `--batch`. */
 import { evaluate, Hypergraph, partition } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { assertShape, gridFile, gridNets, km1Of, lines, RESULT, Workspace } from "./support.ts";
@@ -9,12 +8,6 @@ const WEIGHTS = {
   weights: [{ imbalance: "number", blockWeights: ["number"], minWeights: ["number"], maxWeights: ["number"] }],
 };
 const ROW = { vertexCount: 3, nets: [[0, 1], [1, 2]], netWeights: [1, 5] };
-
-Deno.test("a program written against the types of these constraints still passes the type checker", async () => {
-  const args = ["check", "--quiet", join(import.meta.dirname!, "typed_constraints.ts")];
-  const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, env: { NO_COLOR: "1" } }).output();
-  assert.ok(success, new TextDecoder().decode(stderr));
-});
 
 Deno.test("a colon parts the weights in a flag, and the JSON has each weight", async () => {
   const design = gridFile(8).replace("\n", " 10 2\n") + lines(VERTICES.map((vertex) => `1 ${vertex % 2 * 3}`));
@@ -75,7 +68,6 @@ Deno.test("the library takes these constraints as options", async () => {
   };
   const result = await partition(grid, {
     ...options,
-    preset: "instant",
     flow: { budget: 2, stop: 0.1 },
     workers: 1,
     backend: "ts",

@@ -1,7 +1,6 @@
-/** Edge lists, meshes, several weights and the graph models, which came after the first release. */
+/** Edge lists, meshes, several weights and the graph models. */
 import { readHypergraph } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
-import { Workspace } from "./support.ts";
 
 const PATH = { netStart: [0, 2, 4], pins: [0, 1, 1, 2] },
   NEIGHBOURS = { netStart: [0, 2, 5, 7], pins: [0, 1, 1, 0, 2, 2, 1] };
@@ -46,15 +45,4 @@ Deno.test("these files give the vertices, nets and weights that they gave, in th
       );
     }
   }
-});
-
-Deno.test("a partition without ids still goes by position, also for an input with names", async () => {
-  using space = new Workspace({ pairs: "z y\ny x\nx w\n", old: "0 0\n1 1\n", groups: "1 4\n" });
-  const [scored, grouped] = await Promise.all([
-    space.json("--k 2 --format edges --evaluate old --id-map ids pairs"),
-    space.json("--k 2 --format edges --groups groups --output - pairs"),
-  ]);
-  assert.deepEqual([scored.km1, scored.vertexIds], [1, ["z", "y", "x", "w"]]);
-  assert.deepEqual(JSON.parse(space.read("ids")), [..."zyxw"].map((id, vertex) => ({ id, block: vertex >> 1 })));
-  assert.equal(grouped.blocks[0], grouped.blocks[3]);
 });

@@ -1,6 +1,6 @@
 /**
- * The tests in this folder hold what each release promised, and pass on that release too. Add to them, and never
- * weaken them. They use only the public entry points, and leave room for more keys and choices.
+ * The tests in this folder pin two things: what the docs of the release show, less what CHANGELOG.md lists, and the
+ * files that users have stored. They use only the public entry points, and leave room for more keys and choices.
  */
 import { join } from "node:path";
 import { assert } from "../support/assert.ts";

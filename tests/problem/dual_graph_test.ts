@@ -46,7 +46,8 @@ Deno.test("a fan around one node is a ring of sides, and is refused at once as a
 });
 
 Deno.test("commonNodes refuses a graph, and net weights that it would lose", () => {
-  const score = (input, commonNodes) => evaluate(Hypergraph.from({ vertexCount: 2, ...input }), [0, 1], { k: 2, commonNodes });
+  const score = (input, commonNodes) =>
+    evaluate(Hypergraph.from({ vertexCount: 2, ...input }), [0, 1], { k: 2, commonNodes });
   assert.throws(() => score({ nets: [[0, 1]] }, 2), { option: "commonNodes", message: /a graph already/ });
   assert.throws(() => score({ nets: [[0, 1], [0]], netWeights: [3, 1] }, 1), /weights would be lost/);
   assert.equal(score({ nets: [[0, 1]], netWeights: [1] }, 1).km1, 1);

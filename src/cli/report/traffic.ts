@@ -58,7 +58,8 @@ class TreePaths {
   addSpanningTree(ends: Int32Array, weight: number): void {
     const { k, distances } = this, order = this.trees.joiningOrder(ends);
     for (let turn = 1; turn < order.length; turn++) {
-      const node = order[turn], nearer = (a: number, b: number) => distances[node * k + b] < distances[node * k + a] ? b : a;
+      const node = order[turn],
+        nearer = (a: number, b: number) => distances[node * k + b] < distances[node * k + a] ? b : a;
       this.addPath(order.subarray(0, turn).reduce(nearer), node, weight);
     }
   }

@@ -170,14 +170,40 @@ Deno.test("arrays of an unknown size, or cut short, end the process with exit 2"
   }
 });
 
+Deno.test("a reply has the figures of --json, also where a partition is scored on a target", async () => {
+  using folder = new Folder({ row: "3 2\n2\n1 3\n2\n", "pair.hgr": "1 3\n1 3\n", placed: "0\n1\n2\n" });
+  const fields = { hypergraph: { file: "pair.hgr" }, options: { target: { file: "row" } }, evaluate: [0, 1, 2] };
+  const runs = [
+    folder.run("--batch", lines([JSON.stringify(fields)])),
+    folder.run("--json --target row --evaluate placed pair.hgr"),
+  ];
+  const [reply, json] = (await Promise.all(runs)).map(({ stdout }) => ({ ...JSON.parse(stdout), id: 0, seconds: 0 }));
+  assert.deepEqual(reply, json);
+  assert.deepEqual([reply.objective, reply.steiner], ["steiner", 2]);
+});
+
+Deno.test("an error names its option as the client spells it", async () => {
+  using folder = new Folder();
+  const fields = { hypergraph: grid(2), options: { k: 2, ubFactor: -1 } };
+  const requests = [["pythonNames"], []].map((more) =>
+    JSON.stringify({ ...fields, features: ["errorDetails", ...more] })
+  );
+  const { stdout } = await folder.run("--batch", lines(requests));
+  const details = stdout.trimEnd().split("\n").map((line) => JSON.parse(line).errorDetails);
+  assert.deepEqual(details.map(({ message, option }) => [message.split(" ")[0], option]), [
+    ["`ub_factor`", "ubFactor"],
+    ["`ubFactor`", "ubFactor"],
+  ]);
+});
+
 Deno.test("a blank line stops a call that allows it, and the reply has the best partition", async () => {
   using folder = new Folder();
   const child = folder.start("--batch"), writer = child.stdin.getWriter(), replies = new Input(child.stdout);
   const send = (line) => writer.write(new TextEncoder().encode(`${line}\n`));
   const next = async () => JSON.parse(await replies.line(Infinity));
-  const options = { k: 2, timeLimit: 600, deterministic: true };
+  const options = { k: 2, timeLimit: 600, vertexWeights: { ...Array(30 * 30 + 1).fill(1) } };
   await send(JSON.stringify({ id: 1, hypergraph: grid(30), options, features: ["stop", "progress", "notices"] }));
-  assert.match((await next()).notice, /`deterministic` cannot hold/);
+  assert.match((await next()).notice, /in `vertexWeights`, .*"?900/);
   while ((await next()).progress.run < 3);
   await send("");
   let reply;

@@ -1,6 +1,7 @@
 /**
- * The release wrote the files in written/, from the grid of `gridFile(8)`, with
- * `--k 4 --epsilon 0.25 --deterministic --backend ts --dump-networks DIR`. Never write them again.
+ * A release wrote the files in written/. Never write them again. Those named grid come from `gridFile(8)`, with
+ * `--k 4 --epsilon 0.25 --deterministic --backend ts --dump-networks DIR`, and the others from log.csv, with
+ * `--k 2 --model incidence`.
  */
 import { join } from "node:path";
 import { readDump } from "../../bench/flow/read_dump.ts";
@@ -59,6 +60,17 @@ Deno.test("a partition file of the release is scored as it was, improved, and ta
   assert.deepEqual([km1, cut, soed, imbalance, blockWeights], [16, 15, 31, 0.1875, [19, 13, 18, 14]]);
   assert.ok(improved.km1 <= 16);
   assert.equal(space.read("same"), space.read("released").replaceAll("\r", ""));
+});
+
+Deno.test("the files of an input with names open whole, and each gives the others again", async () => {
+  const stored = (name) => Deno.readTextFileSync(written(name)).replaceAll("\r", "");
+  const names = ["log.csv", "log.partition", "log.blocks.csv", "log.ids.json"];
+  using space = new Workspace(Object.fromEntries(names.map((name) => [name, stored(name)])));
+  for (const source of ["log.partition --by-position", "log.blocks.csv", "log.ids.json"]) {
+    await space.run(`--k 2 --model incidence --evaluate ${source} --table t --id-map m --net-blocks n log.csv`);
+    assert.deepEqual(["t", "n"].map(space.read), ["log.blocks.csv", "log.net_blocks"].map(stored), source);
+    assert.deepEqual(JSON.parse(space.read("m")), JSON.parse(stored("log.ids.json")), source);
+  }
 });
 
 Deno.test("a network dump of the release is still read", () => {
