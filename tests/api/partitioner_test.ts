@@ -1,4 +1,14 @@
-import { evaluate, Hypergraph, InputError, InterruptedError, OptionError, partition, Partitioner } from "../../mod.ts";
+import {
+  evaluate,
+  Hypergraph,
+  InputError,
+  InterruptedError,
+  OptionError,
+  partition,
+  Partitioner,
+  readHypergraph,
+} from "../../mod.ts";
+import { Folder } from "../cli/harness.ts";
 import { assert } from "../support/assert.ts";
 import { grid, path, range } from "../support/instances.ts";
 import { obeys, objectiveOf } from "../support/oracles.ts";
@@ -189,6 +199,16 @@ Deno.test("`workers` starts exactly that many, even for a tiny call, and may not
   assert.deepEqual([workers.started, used, threads], [count + 1, 1, 2]);
   assert.throws(() => new Partitioner({ threads: 2, workers: 3 }), /`workers` is 3, but may not exceed `threads`/);
   await assert.rejects(partition(hypergraph, { k: 2, threads: 2, workers: 3 }), OptionError);
+});
+
+Deno.test("a large file is read by workers for any caller, and a small one is not", async () => {
+  using workers = watchWorkers(), folder = new Folder({ "small.hgr": "2 3\n1 2\n2 3\n" });
+  folder.write("large.hgr", `2 3\n1 2\n${`%${"x".repeat(1022)}\n`.repeat(2 ** 15)}2 3\n`);
+  const expected = await readHypergraph(folder.at("small.hgr"));
+  assert.equal(workers.started, 0);
+  assert.deepEqual(await readHypergraph(folder.at("large.hgr")), expected);
+  assert.equal(workers.started > 1, navigator.hardwareConcurrency > 1);
+  assert.equal(workers.ended, workers.started);
 });
 
 Deno.test("the library prints nothing, and a program that never closes its Partitioner still exits", async () => {

@@ -17,11 +17,11 @@ function parse(line) {
 
 Deno.test("flags become the library's options", () => {
   const command = parse(
-    "-k 2 --max-weights=3,4.5e1 --no-flows --time-limit .5 --flow alpha=8 --flow delta=1,bulkPiercing=false " +
+    "-k 2 --max-weights=3,4.5e1 --allow-empty --time-limit .5 --flow alpha=8 --flow delta=1,bulkPiercing=false " +
       "--initial a --initial - --output - -- -graph.hgr",
   );
   const flow = { alpha: 8, delta: 1, bulkPiercing: false };
-  assert.deepEqual(command.options, { k: 2, maxWeights: [3, 45], noFlows: true, timeLimit: 0.5, flow });
+  assert.deepEqual(command.options, { k: 2, maxWeights: [3, 45], allowEmpty: true, timeLimit: 0.5, flow });
   assert.deepEqual([command.input, command.initial, command.output], ["-graph.hgr", ["a", "-"], "-"]);
   for (const spelling of ["-k4", "-k=4", "--k=4", "--k 2 --k 4"]) assert.equal(parse(`${spelling} g`).options.k, 4);
 });
@@ -129,7 +129,7 @@ Deno.test("the reference has a row for each flag and for no other, and names eve
 Deno.test("Python's signature has every option that a request can carry", () => {
   const signature = Deno.readTextFileSync(`${ROOT}python/flowpart/_options.py`);
   const names = Object.keys({ ...CALL_OPTIONS, ...READ_OPTIONS }).filter((name) =>
-    !["mayBlock", "name"].includes(name)
+    !["k", "mayBlock", "name"].includes(name)
   );
   const missing = names.filter((name) => !signature.includes(`\n    ${flagOf(name).replaceAll("-", "_")}: `));
   assert.deepEqual(missing, []);

@@ -1,8 +1,9 @@
-import { Partitioner, readOnWorkers } from "../../../src/api/partitioner.ts";
+import { workerEntry } from "../../../src/api/worker_entry.ts";
 import { teamReader } from "../../../src/formats/parallel/task.ts";
 import { formatOfName } from "../../../src/formats/names.ts";
 import { parse } from "../../../src/formats/parse.ts";
 import { Scanner } from "../../../src/formats/scanner.ts";
+import { WorkerPool } from "../../../src/parallel/pool.ts";
 import { assert } from "../../support/assert.ts";
 import { randomInstance, range, seededDraw } from "../../support/instances.ts";
 import { metisLines, randomRows, textOf } from "../graphs.ts";
@@ -26,8 +27,8 @@ function plainFiles(seed) {
 /** Gives `body` a function that reads bytes with and without a team, expects the same, and tells if the team read. */
 async function withComparison(body) {
   const folder = Deno.makeTempDirSync();
-  await using partitioner = new Partitioner({ workers: 3 });
-  partitioner.warmUp();
+  const pool = new WorkerPool(workerEntry());
+  pool.grow(3);
   const outcomeOf = async (path, readOnTeam = undefined) => {
     const notices = [], scanner = new Scanner(path, { onNotice: (notice) => notices.push(notice) });
     const outcome = await parse(scanner, formatOfName(path), { readOnTeam }).then(plain, String);
@@ -38,13 +39,14 @@ async function withComparison(body) {
     await body(async (name, bytes, rangeBytes) => {
       const path = `${folder}/${name}`;
       let wasRead = false;
-      const run = async (task) => wasRead = await readOnWorkers(partitioner, task);
+      const run = (task) => pool.run(task, (report) => wasRead = report, task.size / 2).then(() => wasRead);
       Deno.writeFileSync(path, bytes);
       const found = await outcomeOf(path, teamReader(path, undefined, run, { leastBytes: 0, rangeBytes }));
       assert.deepEqual(found, await outcomeOf(path), new TextDecoder().decode(bytes));
       return wasRead;
     });
   } finally {
+    pool.close(new Error("the test is over"));
     Deno.removeSync(folder, { recursive: true });
   }
 }
