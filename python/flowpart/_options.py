@@ -55,6 +55,7 @@ class Options(TypedDict, total=False):
     format: str | None
     columns: Sequence[str | int] | None
     header: bool | None
+    encoding: str | None
 
     on_progress: Callable[[Progress], object] | None
     #: Takes the notices, which are otherwise warnings.

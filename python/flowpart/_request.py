@@ -16,7 +16,7 @@ from ._hypergraph import Hypergraph, numbers
 from ._inputs import Notify, is_sparse_matrix, to_hypergraph
 from ._spelling import camel_case
 
-_FILE_OPTIONS = ("format", "model", "columns", "header")
+_FILE_OPTIONS = ("format", "model", "columns", "header", "encoding")
 #: The options that have a value for each vertex, and the value of a vertex that a mapping leaves out.
 _ABSENT = {"fixed": -1, "initial": -1, "vertex_weights": None, "blocks": None}
 _MOST_LINE_BYTES = 64 * 2**20
