@@ -34,7 +34,7 @@ export async function bundle(host: Host, entries: string[]): Promise<Map<string,
     const sources = JSON.stringify(host === "browser" ? {} : NATIVE_SOURCES);
     const files = await build(host, { entryPoints: entries }, {
       "src/api/worker_entry.ts": `export const workerEntry = () => ({ text: ${text}, file: ${file} });`,
-      "src/flow/binding/sources.ts": `export const loadSources = async () => (${sources});`,
+      "src/flow/binding/sources.ts": `export const loadSources = async () => (${sources}), fetchSources = undefined;`,
     });
     return host === "browser" ? new Map([...files, ...worker]) : files;
   } finally {

@@ -1,9 +1,13 @@
-/** Deno as the host. It uses no `node:` module, since the first one takes as long to load as all of flowpart. */
+/**
+ * Deno as the host. Every command reads and writes files and standard streams, so those use Deno's own calls: with
+ * `node:fs` and `node:process` in their place, a command on a tiny input takes 1.2 times as long.
+ */
 import { writeOutput } from "./deno_stdout.ts";
 import { ResourceError } from "./errors.ts";
 import type { Ffi, Files, Machine, NativeLibrary, Process } from "./interface.ts";
-import { addressSpaceBytes, controlGroupBytes, freeDescriptors, reservedBytes } from "./limits.ts";
+import { addressSpaceBytes, freeDescriptors, reservedBytes } from "./limits.ts";
 import { retrying, streamOf, writeAllNow } from "./non_blocking.ts";
+import { start } from "./programs.ts";
 
 export { threads } from "./deno_workers.ts";
 
@@ -13,7 +17,7 @@ function isGranted(permission: Deno.PermissionDescriptor): boolean {
   return Deno.permissions.querySync(permission).state === "granted";
 }
 
-/** Deno shows /proc and /sys only under -A. */
+/** Deno shows /proc only under -A. */
 function readSystemFile(path: string): string {
   const names = ["env", "ffi", "net", "read", "run", "sys", "write"] as const;
   return names.every((name) => isGranted({ name })) ? Deno.readTextFileSync(path) : "";
@@ -36,8 +40,7 @@ export const machine: Machine = {
   memory() {
     if (!isGranted({ name: "sys", kind: "systemMemoryInfo" })) return { installed: Infinity, allowed: Infinity };
     const { total, swapTotal } = Deno.systemMemoryInfo();
-    const allowed = Math.min(globalThis.process.constrainedMemory?.() || Infinity, controlGroupBytes(readSystemFile));
-    return { installed: total + swapTotal, allowed };
+    return { installed: total + swapTotal, allowed: globalThis.process.constrainedMemory?.() || Infinity };
   },
   addressSpace: () => addressSpaceBytes(readSystemFile),
   addressSpaceInUse: () => reservedBytes(readSystemFile),
@@ -84,6 +87,10 @@ export const files: Files = {
 
 export const process: Process = {
   args: Deno.args,
+  get command() {
+    const script = Deno.build.standalone ? [] : ["run", "-A", "--quiet", "--no-config", "--no-lock", Deno.mainModule];
+    return [Deno.execPath(), ...script];
+  },
   id: Deno.pid,
   noColor: Deno.noColor,
   exit: (code) => Deno.exit(code),
@@ -105,17 +112,7 @@ export const process: Process = {
   writeOutput,
   writeError: (bytes) => writeAllNow(bytes, (rest) => Deno.stderr.writeSync(rest)),
   inspect: (value) => Deno.inspect(value, { colors: false }),
-  start([command, ...args], cwd, env) {
-    const detached = machine.os !== "windows";
-    const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-    const child = new Deno.Command(command, { args, cwd, env, detached, ...pipes }).spawn();
-    const ending = child.output().then(async ({ code, signal, stdout, stderr }) => {
-      await child.stdin.close();
-      const output = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes)).join("");
-      return { code: signal ? null : code, output };
-    });
-    return Promise.resolve({ ending, kill: () => Deno.kill(detached ? -child.pid : child.pid, "SIGKILL") });
-  },
+  start,
 };
 
 export const ffi: Ffi = {

@@ -9,7 +9,7 @@ export interface Machine {
   readonly os: string;
   /** As Deno names it: `x86_64`, `aarch64`. */
   readonly arch: string;
-  /** The cores that the process may keep busy, within a container's quota. */
+  /** The cores that the process may keep busy. */
   readonly cores: number;
   /** The most bytes that a growable shared buffer may reserve. */
   readonly largestBuffer: number;
@@ -20,7 +20,7 @@ export interface Machine {
   /** An environment variable, unless it is unset, empty or may not be read. */
   variable(name: string): string | undefined;
   isGranted(permission: Permission): boolean;
-  /** Bytes of memory and swap in the machine, and those that a container or a batch job allows. Infinity if unknown. */
+  /** Bytes of memory in the machine, and those that its container allows. Infinity if unknown. */
   memory(): { installed: number; allowed: number };
   /** Bytes of address space that the process may reserve. Infinity if unknown. */
   addressSpace(): number;
@@ -128,6 +128,8 @@ export interface Child {
 /** This process, and those that it starts. */
 export interface Process {
   readonly args: string[];
+  /** The words that start this program again, without its arguments. */
+  readonly command: string[];
   readonly id: number;
   /** Whether the user has asked for no colour. */
   readonly noColor: boolean;

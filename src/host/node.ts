@@ -6,16 +6,10 @@ import { isatty } from "node:tty";
 import { inspect } from "node:util";
 import { parentPort, Worker } from "node:worker_threads";
 import type { Files, Machine, Process, Threads } from "./interface.ts";
-import {
-  addressSpaceBytes,
-  controlGroupBytes,
-  controlGroupCores,
-  freeDescriptors,
-  reservedBytes,
-  swapBytes,
-} from "./limits.ts";
+import { addressSpaceBytes, freeDescriptors, reservedBytes } from "./limits.ts";
 import { HOME } from "./node_home.ts";
 import { streamOf, writeAllNow } from "./non_blocking.ts";
+import { start } from "./programs.ts";
 
 export { ffi } from "./koffi.ts";
 
@@ -27,16 +21,12 @@ const readText = (path: string) => fs.readFileSync(path, "utf8");
 export const machine: Machine = {
   os: DENO_NAMES[self.platform] ?? self.platform,
   arch: DENO_NAMES[self.arch] ?? self.arch,
-  // Node heeds a container's quota only from version 22.12 on.
-  cores: Math.min(os.availableParallelism(), controlGroupCores(readText)),
+  cores: os.availableParallelism(),
   largestBuffer: 2 ** 32,
   check() {},
   variable: (name) => self.env[name] || undefined,
   isGranted: () => true,
-  memory: () => ({
-    installed: os.totalmem() + swapBytes(readText),
-    allowed: Math.min(self.constrainedMemory() || Infinity, controlGroupBytes(readText)),
-  }),
+  memory: () => ({ installed: os.totalmem(), allowed: self.constrainedMemory() || Infinity }),
   addressSpace: () => addressSpaceBytes(readText),
   addressSpaceInUse: () => reservedBytes(readText),
   freeDescriptors: () => freeDescriptors(readText, files.list),
@@ -129,6 +119,7 @@ const TERMINALS = Object.values(DESCRIPTORS).filter(isatty);
 
 export const process: Process = {
   args: self.argv.slice(2),
+  command: [self.execPath, self.argv[1]],
   id: self.pid,
   noColor: Boolean(self.env.NO_COLOR),
   exit(code) {
@@ -163,16 +154,5 @@ export const process: Process = {
     }),
   writeError: (bytes) => writeAllNow(bytes, (rest) => fs.writeSync(DESCRIPTORS.stderr, rest)),
   inspect: (value) => inspect(value),
-  async start([command, ...args], cwd, variables) {
-    const { spawn } = await import("node:child_process");
-    const detached = machine.os !== "windows";
-    const child = spawn(command, args, { cwd, env: { ...self.env, ...variables }, detached });
-    const texts = ["", ""];
-    [child.stdout, child.stderr].forEach((stream, i) => stream.setEncoding("utf8").on("data", (t) => texts[i] += t));
-    await new Promise((resolve, reject) => child.on("spawn", resolve).on("error", reject));
-    return {
-      ending: new Promise((resolve) => child.on("close", (code) => resolve({ code, output: texts.join("") }))),
-      kill: () => void self.kill(detached ? -child.pid! : child.pid!, "SIGKILL"),
-    };
-  },
+  start,
 };

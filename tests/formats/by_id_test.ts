@@ -38,7 +38,7 @@ Deno.test("blocks go by id from a table or an id map, however it was saved", asy
     '[\n{"id":"#fir","block":2},\n{"block":1,"id":7},\n{"id":"oak","block":0}\n]\n',
   ];
   for (const text of texts) {
-    for (const how of ["with a byte-order mark", "with a byte-order mark", "with CR", "with blank lines", "gzipped"]) {
+    for (const how of ["with a byte-order mark", "with CR", "with blank lines", "gzipped"]) {
       assert.deepEqual(await reading(readPartition, SAVINGS[how](text), NAMED), [[0, 1, 2], ""], `${how}: ${text}`);
     }
   }

@@ -1,45 +1,11 @@
 import { Hypergraph, partition, ResourceError } from "../../mod.ts";
 import { machine } from "../../src/host/host.ts";
-import { addressSpaceBytes, controlGroupBytes, controlGroupCores } from "../../src/host/limits.ts";
+import { addressSpaceBytes } from "../../src/host/limits.ts";
 import { Folder, gridFile } from "../cli/harness.ts";
 import { assert } from "../support/assert.ts";
 
 const reading = (texts) => (path) => texts[path] ?? assert.fail("no such file");
 const linux = { ignore: Deno.build.os !== "linux" };
-
-Deno.test("the limit of a control group is the lowest on the way to the root, in both versions", () => {
-  const slurm = {
-    "/proc/self/cgroup": "0::/slurm/job_7/task_0\n",
-    "/sys/fs/cgroup/slurm/memory.max": "9000\n",
-    "/sys/fs/cgroup/slurm/job_7/memory.max": "4000\n",
-    "/sys/fs/cgroup/slurm/job_7/task_0/memory.max": "max\n",
-  };
-  // A container sees its own group as the root, under the name that it has outside.
-  const docker = {
-    "/proc/self/cgroup": "5:cpu:/other\n4:memory:/docker/1f\n",
-    "/sys/fs/cgroup/memory/memory.limit_in_bytes": "512\n",
-  };
-  assert.deepEqual([slurm, docker, {}].map((texts) => controlGroupBytes(reading(texts))), [4000, 512, Infinity]);
-});
-
-Deno.test("the quota of cores is the lowest on the way to the root, in both versions, and at least one", () => {
-  const pod = (quota) => ({
-    "/proc/self/cgroup": "0::/pod/container\n",
-    "/sys/fs/cgroup/pod/cpu.max": `${quota} 100000\n`,
-    "/sys/fs/cgroup/pod/container/cpu.max": "max 100000\n",
-  });
-  const docker = (quota) => ({
-    "/proc/self/cgroup": "6:cpuset:/other\n5:cpu,cpuacct:/docker/1f\n0::/\n",
-    "/sys/fs/cgroup/cpu/cpu.cfs_quota_us": `${quota}\n`,
-    "/sys/fs/cgroup/cpu/cpu.cfs_period_us": "50000\n",
-  });
-  assert.deepEqual(
-    [pod(250000), pod(10000), pod("max"), docker(200000), docker(-1), {}].map((texts) =>
-      controlGroupCores(reading(texts))
-    ),
-    [2, 1, Infinity, 4, Infinity, Infinity],
-  );
-});
 
 Deno.test("an unlimited address space is Infinity", () => {
   const limit = (soft) => addressSpaceBytes(reading({ "/proc/self/limits": `Max address space  ${soft}  99  bytes` }));

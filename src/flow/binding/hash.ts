@@ -1,4 +1,7 @@
-/** The hashes in the cache's names. The cache is the user's own, so they need not withstand a forger. */
+/**
+ * The hashes in the cache's names. The cache is the user's own, so they need not withstand a forger. Every run with
+ * flows computes them, and loading `createHash` would make a command on a tiny input take 1.1 times as long on Deno.
+ */
 import { files } from "../../host/host.ts";
 
 export function hashOfValue(value: unknown): string {

@@ -1,21 +1,13 @@
 /** Finds the native library: prebuilt, in the cache, or by building it. A hit in the cache starts no process. */
 import { ffi } from "../../host/host.ts";
+import { option } from "../../host/spelling.ts";
 import type { Backend } from "../interface.ts";
 import { Cache, load } from "./cache.ts";
-import { FutileToBuild, TbbTooNew } from "./load_errors.ts";
+import { FutileToBuild } from "./load_errors.ts";
 import { absolute, cacheFolder, requirePermissions, THIS_HOST as host } from "./machine.ts";
 import { preload } from "./native_kernel.ts";
 import { loadSources } from "./sources.ts";
-import {
-  findCompiler,
-  findTbbs,
-  isCompilersOwn,
-  type Recipe,
-  recipeFor,
-  tbbDll,
-  whyNoCompiler,
-  whyNoTbb,
-} from "./toolchain.ts";
+import { findCompiler, findTbbs, type Recipe, recipeFor, tbbDll, whyNoCompiler, whyNoTbb } from "./toolchain.ts";
 
 /** A tier, in a form that can be sent to a worker. */
 export interface KernelChoice {
@@ -39,23 +31,32 @@ export interface BestKernel {
 export type Effort = "look" | "build" | "insist";
 
 const TYPESCRIPT: KernelChoice = { backend: "ts" };
-const UNBUILT =
-  "the faster one is not built yet, and `timeLimit` leaves no time for that. One run without it builds it";
+const whyUnbuilt = () =>
+  `the faster one is not built yet, and ${option("timeLimit")} leaves no time for that. One run without it builds it`;
 
 /** Tries the tiers from the fastest down. */
 export async function findLibrary(effort: Effort, onNotice?: (notice: string) => void): Promise<BestKernel> {
-  let cache: Cache | undefined;
+  let cache: Cache | undefined, bundledFault = "";
   try {
     const noFfi = ffi.obstacle();
     if (noFfi) throw new Error(noFfi);
     const prebuilt = host.variable("FLOWPART_LIBRARY");
-    if (prebuilt) return { choice: loadPrebuilt(prebuilt) };
+    if (prebuilt) return { choice: loadPrebuilt(prebuilt, "Correct or unset FLOWPART_LIBRARY") };
+    // A package names the library that it carries, which may not suit this system. A build of our own may.
+    const bundled = host.variable("FLOWPART_BUNDLED_LIBRARY");
+    try {
+      if (bundled) {
+        return { choice: loadPrebuilt(bundled, "It came with flowpart's package, and must be built anew: ") };
+      }
+    } catch (error) {
+      bundledFault = (error as Error).message;
+    }
     requirePermissions("env", "read");
     cache = new Cache(cacheFolder(host), await loadSources());
     return await findOrBuild(cache, effort, onNotice);
   } catch (error) {
     // The nodes of a cluster often lack the compiler that has filled their cache.
-    return { choice: cache?.loadAny() ?? TYPESCRIPT, obstacle: (error as Error).message };
+    return { choice: cache?.loadAny() ?? TYPESCRIPT, obstacle: bundledFault + (error as Error).message };
   }
 }
 
@@ -72,11 +73,10 @@ async function findOrBuild(cache: Cache, effort: Effort, onNotice?: (notice: str
     } catch (error) {
       if (error instanceof FutileToBuild) throw error;
       obstacle ??= (error as Error).message;
-      if (error instanceof TbbTooNew && isCompilersOwn(tbb, compiler)) break;
     }
   }
   return {
-    obstacle: obstacle ?? whyNoTbb(host, compiler),
+    obstacle: obstacle ?? whyNoTbb(host),
     ...await obtain(recipeFor(host, compiler, undefined), effort === "insist"),
   };
 
@@ -84,16 +84,16 @@ async function findOrBuild(cache: Cache, effort: Effort, onNotice?: (notice: str
     const built = cache.load(recipe);
     if (built) return { choice: built };
     if (!retry) cache.throwRecentFailure(recipe);
-    if (effort === "look") return { choice: cache.loadAny() ?? TYPESCRIPT, obstacle: UNBUILT, isUnbuilt: true };
+    if (effort === "look") return { choice: cache.loadAny() ?? TYPESCRIPT, obstacle: whyUnbuilt(), isUnbuilt: true };
     const onStart = () => onNotice?.(`building the native flow kernel, once, in ${cache.folder}`);
     return { choice: await cache.build(recipe, onStart) };
   }
 }
 
-function loadPrebuilt(path: string): KernelChoice {
+function loadPrebuilt(path: string, cure: string): KernelChoice {
   try {
     return load(absolute(path), false);
   } catch (error) {
-    throw new Error(`${path} cannot be loaded (${(error as Error).message}). Correct or unset FLOWPART_LIBRARY`);
+    throw new Error(`${path} cannot be loaded (${(error as Error).message}). ${cure}`);
   }
 }

@@ -8,9 +8,6 @@ const OLD_RUNTIME = /(\S*libstdc\+\+[^\s:]*): version [`'](\S+)' not found \(req
 /** Whatever else we built would fail to load for the same cause. */
 export class FutileToBuild extends Error {}
 
-/** A library that ours links, which is TBB, needs a newer C++ runtime. */
-export class TbbTooNew extends Error {}
-
 /** `message` is what the system said about the library at `path`, in the folder `cache`. */
 export function loadError(message: string, path: string, cache: string): Error {
   if (NO_EXEC.test(message)) {
@@ -24,5 +21,5 @@ export function loadError(message: string, path: string, cache: string): Error {
   // Node has loaded the system's runtime before we start, and a process holds only one.
   const cause = `needs a newer C++ runtime (${version}) than ${runtime}, which this process uses. ` +
     "Name a newer one in LD_PRELOAD, such as conda's $CONDA_PREFIX/lib/libstdc++.so.6";
-  return needer === path ? new FutileToBuild(`the compiler's code ${cause}`) : new TbbTooNew(`${needer} ${cause}`);
+  return needer === path ? new FutileToBuild(`the compiler's code ${cause}`) : new Error(`${needer} ${cause}`);
 }

@@ -13,8 +13,8 @@ export async function loadSources(): Promise<Sources> {
   }
 }
 
-/** Reads the translation unit in `folder`, and all that it includes from there. */
-export async function fetchSources(folder: URL): Promise<Sources> {
+/** Reads the translation units in `folder`, and all that they include from there. */
+export async function fetchSources(folder: URL, units = ["flowpart.cpp"]): Promise<Sources> {
   requirePermissions(folder.protocol === "file:" ? "read" : "net");
   const sources: Sources = {};
   async function add(name: string): Promise<void> {
@@ -25,6 +25,6 @@ export async function fetchSources(folder: URL): Promise<Sources> {
     if (!response.ok) throw new Error(`${name} could not be fetched: the server answered with ${response.status}`);
     await Promise.all(Array.from(sources[name].matchAll(/^#\s*include "(\w+\.h)"/gm), ([, header]) => add(header)));
   }
-  await add("flowpart.cpp");
+  await Promise.all(units.map(add));
   return sources;
 }

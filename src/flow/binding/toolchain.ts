@@ -37,13 +37,9 @@ export function whyNoCompiler(host: Host): string {
 }
 
 /** Why `findTbbs` found none, and what to do. */
-export function whyNoTbb(host: Host, compiler: Compiler): string {
-  // Debian 11 and Ubuntu 20.04 have such a TBB, so their own package is no cure.
-  const old = includeFolders(host, compiler).find((folder) => host.stamp(`${folder}/tbb/tbb.h`));
-  const [cause, cure] = old
-    ? [`the TBB in ${old} is too old`, "Install oneTBB 2021 or later (conda install -c conda-forge tbb-devel)"]
-    : ["oneTBB was not found", installAdvice(host).tbb];
-  return `${cause}, so each flow problem gets one thread. ${cure}, or point TBBROOT at it`;
+export function whyNoTbb(host: Host): string {
+  const cure = `${installAdvice(host).tbb}, or point TBBROOT at it`;
+  return `oneTBB was not found, so each flow problem gets one thread. ${cure}`;
 }
 
 /** How a user of this system gets a compiler, and TBB. */
@@ -57,7 +53,7 @@ function installAdvice({ os }: Host): { compiler: string; tbb: string } {
   }
   return {
     compiler: "Install g++ (`apt install g++`, `dnf install gcc-c++`)",
-    tbb: "Install it (`apt install libtbb-dev`, `dnf install tbb-devel`)",
+    tbb: "Install version 2021 or later (`apt install libtbb-dev`, `conda install -c conda-forge tbb-devel`)",
   };
 }
 
@@ -104,11 +100,6 @@ export function findTbb(host: Host, compiler: Compiler): Tbb | undefined {
   return findTbbs(host, compiler)[0];
 }
 
-/** Whether the two share a prefix. conda's compiler then links this TBB, whichever one we name. */
-export function isCompilersOwn({ includeFolder }: Tbb, compiler: Compiler): boolean {
-  return parentOf(includeFolder) === parentOf(parentOf(compiler.path));
-}
-
 function includeFolders(host: Host, compiler: Compiler): string[] {
   const chosen = host.variable("TBBROOT");
   if (chosen) return [`${absolute(chosen)}/include`];
@@ -125,7 +116,7 @@ function tbbAt(host: Host, includeFolder: string): Tbb {
   return { includeFolder, linkFolder };
 }
 
-/** The DLL of this oneTBB. A Windows library cannot record where that is, and vcpkg does not put it on PATH. */
+/** The DLL of this oneTBB. A Windows library cannot record where that is, and it may not be on PATH. */
 export function tbbDll(host: Host, { includeFolder }: Tbb): string | undefined {
   if (host.os !== "windows") return undefined;
   return ["bin/tbb12.dll", "bin/libtbb12.dll", "redist/intel64/vc14/tbb12.dll"]
@@ -135,12 +126,8 @@ export function tbbDll(host: Host, { includeFolder }: Tbb): string | undefined {
 function prefixes(host: Host, compiler: Compiler): string[] {
   const under = (variable: string, folder = "") => foldersIn(host, variable).map((root) => root + folder);
   const besideCompiler = parentOf(parentOf(compiler.path));
-  const isArm = host.arch === "aarch64";
-  if (host.os === "windows") {
-    const vcpkg = under("VCPKG_ROOT", `/installed/${isArm ? "arm64" : "x64"}-windows`);
-    return [besideCompiler, ...vcpkg, ...under("CONDA_PREFIX", "/Library")];
-  }
-  const system = host.os === "darwin" ? [isArm ? "/opt/homebrew" : "/usr/local", "/opt/local"] : ["/usr/local", "/usr"];
+  if (host.os === "windows") return [besideCompiler, ...under("CONDA_PREFIX", "/Library")];
+  const system = host.os === "darwin" && host.arch === "aarch64" ? ["/opt/homebrew"] : ["/usr/local", "/usr"];
   // A compiler in a prefix of its own, such as conda's, may not see the system's folders at all.
   const own = ["", "/usr"].includes(besideCompiler) ? [] : [besideCompiler];
   return [...own, ...system, ...under("HOMEBREW_PREFIX"), ...under("CONDA_PREFIX")];

@@ -127,6 +127,21 @@ Deno.test("FLOWPART_LIBRARY needs no compiler, and a wrong one is named", { igno
   assert.match((await choose(sandbox, "native")).message, /missing\.so cannot be loaded.*FLOWPART_LIBRARY/s);
 });
 
+Deno.test("a package's kernel is used, and one that cannot load gives way to a build", scripted, async () => {
+  using sandbox = new Sandbox();
+  const built = await sharedBuild();
+  Object.assign(sandbox.env, { CXX: "no-such-compiler", FLOWPART_BUNDLED_LIBRARY: built.kernelPath });
+  assert.deepEqual(await choose(sandbox), { ...built, notices: [] });
+
+  sandbox.env.FLOWPART_BUNDLED_LIBRARY = sandbox.write("foreign.so", "no library");
+  const { backend, notices } = await choose(sandbox);
+  assert.equal(backend, "ts");
+  assert.match(notices.join(), /foreign\.so cannot be loaded.*came with flowpart's package.*no-such-compiler/s);
+  assert.doesNotMatch(notices.join(), /FLOWPART_/);
+  await sandbox.useQuickCompiler();
+  assert.equal((await choose(sandbox)).backend, built.backend);
+});
+
 Deno.test("a TBB that the compiler cannot use gives way to the next", scriptedWithTbb, async () => {
   using sandbox = new Sandbox();
   await sandbox.useQuickCompiler(`case "$*" in *"-I$CPATH"*) echo "error: unusable"; exit 1;; esac`);

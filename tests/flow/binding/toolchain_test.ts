@@ -68,7 +68,7 @@ Deno.test("on Windows both Microsoft's compiler and MinGW get their own flags", 
 Deno.test("on Windows the DLL of vcpkg's TBB is found, though it is not on PATH", () => {
   const prefix = "C:\\vcpkg/installed/x64-windows";
   const files = ["C:\\VC/cl.exe", `${prefix}/include/oneapi/tbb.h`, `${prefix}/bin/tbb12.dll`];
-  const host = machine("windows", "x86_64", { PATH: "C:\\VC", VCPKG_ROOT: "C:\\vcpkg" }, files);
+  const host = machine("windows", "x86_64", { PATH: "C:\\VC", TBBROOT: prefix }, files);
   assert.equal(tbbDll(host, findTbb(host, findCompiler(host))), files[2]);
 });
 
@@ -82,8 +82,8 @@ Deno.test("conda's compiler tries its own TBB before the system's, and the syste
   assert.deepEqual(order("/usr/bin"), ["/usr/include", "/conda/include"]);
 });
 
-Deno.test("the TBB of Debian 11 is called too old, and its package is not advised", () => {
+Deno.test("the TBB of Debian 11 is too old, and the advice names the version that is needed", () => {
   const host = machine("linux", "x86_64", { PATH: "/usr/bin" }, ["/usr/bin/c++", "/usr/include/tbb/tbb.h"]);
   assert.deepEqual(findTbbs(host, findCompiler(host)), []);
-  assert.match(whyNoTbb(host, findCompiler(host)), /^the TBB in \/usr\/include is too old(?!.*libtbb-dev)/);
+  assert.match(whyNoTbb(host), /2021 or later.*conda/);
 });
