@@ -133,7 +133,8 @@ export const READ_OPTIONS: OptionTable<ReadOptions> = {
     oneOf(MODELS),
     "NAME",
     "for a matrix: row-net, column-net, graph or volume; a graph: graph or volume; a formula: primal, dual or " +
-      "literal; HIF: attrs; a table: graph, volume, or incidence if a row is a net and one of its vertices",
+      "literal; HIF: attrs or plain; a mesh: weighted; a table: graph, volume, or incidence if a row is a net and one " +
+      "of its vertices",
   ),
   columns: flag(types.COLUMNS, "A,B[,W]", "a table's names and weight, by title or number from 1"),
   header: flag(types.truth("yes", "no"), "yes|no", "whether a table has a header"),

@@ -1,12 +1,12 @@
 /** Reads a hypergraph in any format. */
 import { InputError, OptionError } from "../host/errors.ts";
 import { option } from "../host/spelling.ts";
-import { type Hypergraph, warnOfUnknownKeys } from "../hypergraph/hypergraph.ts";
+import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { Head } from "./detect.ts";
-import { type Format, FORMAT_TRAITS, formatOfName, FORMATS, type Reading } from "./names.ts";
+import { type Format, FORMAT_TRAITS, formatOfName, type Reading } from "./names.ts";
 import { type RunOnTeam, teamReader } from "./parallel/task.ts";
 import { headOf, mayBeAnotherFormat, parse, type ParseOptions } from "./parse.ts";
-import { quoted, Scanner, type ScanOptions } from "./scanner.ts";
+import { Scanner, type ScanOptions } from "./scanner.ts";
 import { canBeReadAgain, nameOf, type Source } from "./source.ts";
 
 /** The options of `readHypergraph`. */
@@ -15,39 +15,12 @@ export interface ReadOptions extends ScanOptions, Reading {
   format?: Format;
 }
 
-/** The keys of `ReadOptions`, each with its usual wrong names. */
-const OPTION_KEYS: Record<keyof ReadOptions, string[]> = {
-  format: ["type", "fmt", "fileFormat", "fileType", "inputFormat"],
-  model: ["mode", "netModel", "representation"],
-  columns: ["cols", "usecols", "column"],
-  header: ["headers", "hasHeader"],
-  encoding: ["charset", "codec"],
-  name: ["file", "fileName", "path"],
-  onNotice: ["onWarning", "onWarn", "notice", "warn"],
-  signal: ["abort", "abortSignal"],
-};
-
-/**
- * Reads hMETIS, METIS graphs and meshes, Matrix Market, DIMACS CNF, PaToH, HIF or a table, plain or gzipped.
- * A string is a path. A bad file is an `InputError` with its line and cause.
- *
- * @example
- * ```ts
- * const text = new TextEncoder().encode("2 4\n1 2\n2 3 4\n");
- * const hypergraph = await readHypergraph(text, { format: "hmetis", onNotice: console.warn });
- * console.log(hypergraph.netCount); // 2
- * ```
- */
+/** The options must have been checked. `runOnTeam` is asked only for a large file that a team can read. */
 export async function readHypergraph(
   source: Source,
   options: ReadOptions = {},
   runOnTeam?: RunOnTeam,
 ): Promise<Hypergraph> {
-  warnOfUnknownKeys("readHypergraph", options, OPTION_KEYS, { onNotice: options.onNotice });
-  if (options.format !== undefined && !FORMATS.includes(options.format)) {
-    throw new OptionError(`the format is ${quoted(String(options.format))}: expected one of ${FORMATS.join(", ")}`);
-  }
-  checkTableOptions(options);
   const name = options.name ?? nameOf(source), isTable = asksForTable(options, name);
   const format = isTable ? "edges" : options.format ?? formatOfName(name);
   const readOnTeam = runOnTeam && teamReader(source, options.encoding, runOnTeam);
@@ -57,23 +30,6 @@ export async function readHypergraph(
     return (await import("./by_content.ts")).readByContent(source, reading, format);
   }
   return await readAs(format, source, { ...options, readOnTeam });
-}
-
-/** Refuses a `columns` or `header` that no table could have. */
-export function checkTableOptions({ columns, header }: Reading): void {
-  if (header !== undefined && typeof header !== "boolean") {
-    throw new OptionError(`\`header\` must be true or false, but is ${quoted(String(header))}`);
-  }
-  if (columns === undefined) return;
-  const isColumn = (column: unknown) =>
-    typeof column === "string" ? column !== "" : Number.isInteger(column) && column as number >= 1;
-  if (!Array.isArray(columns) || columns.length < 2 || columns.length > 3 || !columns.every(isColumn)) {
-    const expected = "two or three columns, each by its title or its number from 1";
-    throw new OptionError(`\`columns\` must list ${expected}, but is ${quoted(String(columns))}`);
-  }
-  if (header === false && columns.some((column) => typeof column === "string")) {
-    throw new OptionError("`columns` goes by title, but `header` says that the table has no titles");
-  }
 }
 
 /** Options that only a table has settle the format, unless it is known to be another. */

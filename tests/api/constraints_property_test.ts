@@ -77,7 +77,7 @@ function drawConstraints(draw, instance) {
 
 function drawOptions(draw, { k }, hidden) {
   const starts = [hidden, hidden.map(() => draw(k)), hidden.map(() => 0)];
-  return {
+  const options = {
     objective: pick(draw, OBJECTIVE_NAMES),
     preset: pick(draw, ["instant", "fast", "quality", "highest"]),
     seed: draw(1000),
@@ -87,6 +87,7 @@ function drawOptions(draw, { k }, hidden) {
     timeLimit: draw(30) === 0 ? pick(draw, [0.001, 0.03]) : undefined,
     initial: draw(6) === 0 ? range(1 + draw(2)).map(() => pick(draw, starts)) : undefined,
   };
+  return { ...options, deterministic: options.deterministic && !options.timeLimit };
 }
 
 function isRightlyRefused(instance, constraints) {

@@ -134,7 +134,9 @@ Deno.test("an option that would have no effect on a call is refused", async () =
   for (const [option, value] of Object.entries({ preset: "fast", seed: 1, runs: 2, timeLimit: 1, noFlows: true })) {
     assert.throws(() => evaluate(hypergraph, Array(1000).fill(0), { k: 1, [option]: value }), { option });
   }
-  await assert.rejects(partitioner.read("absent.csv", { usecols: [1, 2] }), { option: "usecols" });
+  for (const [option, value] of Object.entries({ usecols: [1, 2], format: "xml", header: "yes", columns: [0, 1] })) {
+    await assert.rejects(readHypergraph("absent.csv", { [option]: value }), { option });
+  }
 });
 
 Deno.test("aborting a call that waits its turn leaves the running one alone", async () => {

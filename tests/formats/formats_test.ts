@@ -248,9 +248,3 @@ Deno.test("a mesh's second number counts weights, unless its lines are those of 
   const heavyBars = "3 1\n4 1 2\n1 2 3\n2 3 4\n";
   assert.deepEqual((await read("a.mesh", heavyBars, { model: "weighted" })).vertexWeights, [4, 1, 2]);
 });
-
-Deno.test("a misnamed option of readHypergraph gets a notice with the right name", async () => {
-  assert.deepEqual(await noticesOf("a.cnf", "p cnf 1 0\n", { mode: "dual", other: undefined }), [
-    'readHypergraph ignores the key "mode": did you mean "model"?',
-  ]);
-});

@@ -71,9 +71,8 @@ Deno.test("paths and file URLs are read, and what cannot be read is named", asyn
   }
 });
 
-Deno.test("a bad source, format or model is an OptionError", async () => {
+Deno.test("a bad source or model is an OptionError", async () => {
   await assert.rejects(readHypergraph(42), OptionError);
-  await assert.rejects(read("a.hgr", "0 1\n", { format: "xml" }), OptionError);
   await assert.rejects(read("a.hgr", "0 1\n", { model: "dual" }), OptionError);
   await assert.rejects(read("a.cnf", "p cnf 1 0\n", { model: "row-net" }), /primal, dual, literal/);
 });

@@ -233,7 +233,7 @@ export const FAULTS = [
     REBALANCING,
   ),
   fault("large nets are not kept whole", "search/starts.ts", ", WHOLE_NETS,", ",", PITFALLS),
-  fault("huge net weights hide the others", "problem/solver.ts", "yield* this.refineNetWeights();", "", PITFALLS),
+  fault("huge net weights hide the others", "problem/solver.ts", "this.refineNetWeights();", "", PITFALLS),
   fault(
     "tiny inputs are not searched exhaustively",
     "search/exhaustive.ts",
@@ -333,7 +333,7 @@ export const FAULTS = [
     "problem/whole_weights.ts",
     "Math.min(heaviest, weight) * factor",
     "weight * factor",
-    "api/weights_test.ts",
+    "problem/weights_test.ts",
   ),
   fault("bisections do not see the target", "initial/terminal_propagation.ts", "Math.abs(pulls[vertex])", "0", MAPPING),
   fault("blocks are only ever halved", "initial/parts.ts", "[5, 3].find", "[].find", "initial"),
@@ -368,5 +368,5 @@ export const FAULTS = [
     "constraints",
   ),
   fault("a poor given start is a trap", "search/given.ts", "FRESH_LEAD = 0.03", "FRESH_LEAD = 1", SEARCH),
-  fault("moves cost nothing", "problem/problem.ts", "units.ofNet(moveWeights[vertex])", "0", "api/move_cost_test.ts"),
+  fault("moves cost nothing", "problem/problem.ts", "weights.ofNet(moveWeights[vertex])", "0", "api/move_cost_test.ts"),
 ];
