@@ -1,4 +1,6 @@
+import { splitOf } from "../objective/target.ts";
 import type { Arena } from "../parallel/arena.ts";
+import { identity } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import {
   addToGroup,
@@ -59,6 +61,12 @@ export class Parts {
     });
   }
 
+  /** Makes a part of each run of this many blocks. All blocks must be in use. */
+  divideIntoRuns(team: Team, size: number): void {
+    identity(team, this.order);
+    this.starts = Array.from({ length: this.order.length / size + 1 }, (_, part) => part * size);
+  }
+
   /** What the parts may weigh. */
   limitsOfParts(arena: Arena): Limits {
     return groupLimits(arena, this.limits, this.order, this.starts, this.totals);
@@ -73,15 +81,6 @@ export class Parts {
   ): BisectionLimits {
     return groupLimits(arena, this.limits, blocks, [0, split, blocks.length], totals);
   }
-}
-
-/**
- * How many of a part's blocks its first half gets. A mesh is best cut into rows of blocks, so where the count has a small
- * odd factor the halves are multiples of the other factor: 18 and 9 of 27, which halving into 14 and 13 never reaches.
- */
-export function splitOf(blockCount: number): number {
-  const rows = [5, 3].find((factor) => blockCount % factor === 0) ?? blockCount;
-  return (rows + 1 >> 1) * blockCount / rows;
 }
 
 function groupLimits(

@@ -1,14 +1,15 @@
 import type { Constraint } from "../constraints/constraint.ts";
 import { Extractor } from "../hypergraph/extract.ts";
 import type { Level } from "../hypergraph/level.ts";
-import { hasDistances, type Objective } from "../objective/objective.ts";
+import type { Objective } from "../objective/objective.ts";
+import { areSiblings, isHierarchy, siblingCount } from "../objective/target.ts";
 import { gather, NONE } from "../parallel/arrays.ts";
 import type { Deadline } from "../parallel/deadline.ts";
 import { hash, Random } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
 import { isBetter, type Quality } from "../partition/quality.ts";
 import { type BisectionSettings, MultilevelBisection } from "./multilevel_bisection.ts";
-import { type Parts, splitOf } from "./parts.ts";
+import type { Parts } from "./parts.ts";
 import { TerminalPropagation } from "./terminal_propagation.ts";
 
 export interface InitialSettings extends BisectionSettings {
@@ -49,6 +50,7 @@ export function bisectParts(
 class BisectionRound {
   private readonly attempts: number;
   private readonly seed: number;
+  /** Absent if each part holds only siblings, so that it does not matter which of them lie on which side. */
   private readonly target: TerminalPropagation | undefined;
   private readonly extractor: Extractor;
   /** Per attempt, the sides of the vertices and the order of the blocks, both part by part. */
@@ -71,10 +73,12 @@ class BisectionRound {
     const { team, objective } = context;
     const { count, order } = parts;
     const usual = settings.attempts[Math.min(32 - Math.clz32(count - 1), settings.attempts.length - 1)];
-    // On a target no groups of blocks are partitioned afresh, so a poor bisection would stay.
-    const attempts = this.attempts = hasDistances(objective) ? 2 * usual : usual;
+    // Only siblings are partitioned afresh, so without any a poor bisection would stay.
+    const attempts = this.attempts = siblingCount(objective.target) > 1 ? usual : 2 * usual;
     this.seed = context.random.next();
-    this.target = hasDistances(objective) ? new TerminalPropagation(team, level, partOf, parts, objective) : undefined;
+    const splits = this.splits = team.scratch.int32(count);
+    const mappedParts = team.sumOver(count, (from, to) => this.splitBlocks(from, to), 1);
+    if (mappedParts > 0) this.target = new TerminalPropagation(team, level, partOf, parts, splits, objective);
     const factor = this.target?.factor ?? 1;
     this.extractor = new Extractor(
       team,
@@ -88,15 +92,26 @@ class BisectionRound {
     this.orders = team.scratch.int32(attempts * order.length);
     this.qualities = team.filled(team.scratch.float64(2 * attempts * count), Infinity);
     this.winners = team.scratch.int32(count);
-    this.splits = this.target?.splits ??
-      Int32Array.from({ length: count }, (_, part) => splitOf(parts.blocksOf(part).length));
+  }
+
+  /** Chooses the halves of some parts' blocks, and counts the parts whose blocks are not all siblings. */
+  private splitBlocks(from: number, to: number): number {
+    const { target } = this.context.objective;
+    let mapped = 0;
+    for (let part = from; part < to; part++) {
+      const blocks = this.parts.blocksOf(part);
+      this.splits[part] = target.bisect(blocks);
+      mapped += +!areSiblings(target, blocks);
+    }
+    return mapped;
   }
 
   run(): void {
-    const { parts, target, extractor, winners, partOf, context: { team } } = this;
+    const { parts, target, extractor, winners, partOf, context: { team, objective } } = this;
     const { count } = parts;
-    // On a target, neighbours must turn their halves to suit each other. So each wave is as large as all before it.
-    for (let first = 0, end = target ? 1 : count; first < count; first = end, end = Math.min(count, 2 * end)) {
+    // On a graph, neighbours must turn their halves to suit each other. So each wave is as large as all before it.
+    const firstWave = isHierarchy(objective.target) ? count : 1;
+    for (let first = 0, end = firstWave; first < count; first = end, end = Math.min(count, 2 * end)) {
       const width = end - first;
       if (target) team.forEachTask(width, (i) => target.findPulls(first + i, extractor.verticesOf(first + i)));
       team.forEachTask(this.attempts * width, (i) => this.attempt(first + i % width, Math.floor(i / width)));

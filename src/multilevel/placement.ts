@@ -2,12 +2,14 @@
 import { rateNeighbours } from "../coarsening/clustering.ts";
 import { contract } from "../hypergraph/contract.ts";
 import type { Level } from "../hypergraph/level.ts";
+import { siblingCount, type Target } from "../objective/target.ts";
 import { gather, identity, NONE, prefixSum } from "../parallel/arrays.ts";
 import type { Deadline } from "../parallel/deadline.ts";
 import { hash, Random } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Refinement, Refiner } from "../refinement/refiner.ts";
+import type { Context } from "./context.ts";
 
 /** The first temperature of each attempt, as a share of a random swap's change. The cool ones keep much of the start. */
 const TEMPERATURES = [0.4, 0.2, 0.1, 0.05];
@@ -25,7 +27,8 @@ interface Traffic {
 }
 
 /** Anneals on the first level of a cycle. On the input it only tries the swaps that gain, since weight has moved since. */
-export function placement(): Refiner {
+export function placement({ objective, limits }: Context): Refiner | undefined {
+  if (siblingCount(objective.target) >= limits.k) return;
   let isFirst = true;
   return {
     name: "placement",
@@ -56,7 +59,7 @@ function placeBlocks({ partition, round, random, deadline }: Refinement, tempera
       const placeOf = identity(team.alone, placesOf(attempt));
       const annealing = new PlacementAnnealing(
         traffic,
-        objective.distances,
+        objective.target,
         mayGo,
         placeOf,
         new Random(hash(seed, attempt)),
@@ -103,7 +106,7 @@ class PlacementAnnealing {
 
   constructor(
     private readonly traffic: Traffic,
-    private readonly distances: Float64Array,
+    private readonly target: Target,
     private readonly mayGo: (block: number, node: number) => boolean,
     private readonly placeOf: Int32Array,
     private readonly random: Random,
@@ -152,13 +155,13 @@ class PlacementAnnealing {
 
   /** The closest to one of the block's partners among a few random places, since on a large target most are hopeless. */
   private placeFor(block: number): number {
-    const { k, random, distances, traffic: { start, heads } } = this;
+    const { k, random, target, traffic: { start, heads } } = this;
     const links = start[block + 1] - start[block];
-    const row = k * this.placeOf[links > 0 ? heads[start[block] + random.below(links)] : block];
+    const near = this.placeOf[links > 0 ? heads[start[block] + random.below(links)] : block];
     let best = random.below(k);
     for (let draws = k >> 4; draws > 0; draws--) {
       const place = random.below(k);
-      if (distances[row + place] < distances[row + best]) best = place;
+      if (target.distance(near, place) < target.distance(near, best)) best = place;
     }
     return best;
   }
@@ -169,23 +172,23 @@ class PlacementAnnealing {
 
   /** What the links of a block cost more in the other's place. Their common link stays as long. */
   private changeAround(block: number, other: number): number {
-    const { placeOf, distances, k, traffic: { start, heads, amounts } } = this;
-    const from = k * placeOf[block];
-    const to = k * placeOf[other];
+    const { placeOf, target, traffic: { start, heads, amounts } } = this;
+    const from = placeOf[block];
+    const to = placeOf[other];
     let change = 0;
     for (let i = start[block], end = start[block + 1]; i < end; i++) {
       const place = placeOf[heads[i]];
-      if (heads[i] !== other) change += amounts[i] * (distances[to + place] - distances[from + place]);
+      if (heads[i] !== other) change += amounts[i] * (target.distance(to, place) - target.distance(from, place));
     }
     return change;
   }
 
   private cost(): number {
-    const { placeOf, distances, k, traffic: { start, heads, amounts } } = this;
+    const { placeOf, target, k, traffic: { start, heads, amounts } } = this;
     let cost = 0;
     for (let block = 0; block < k; block++) {
       for (let i = start[block]; i < start[block + 1]; i++) {
-        cost += amounts[i] * distances[k * placeOf[block] + placeOf[heads[i]]];
+        cost += amounts[i] * target.distance(placeOf[block], placeOf[heads[i]]);
       }
     }
     return cost;

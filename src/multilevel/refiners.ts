@@ -1,6 +1,5 @@
 /** The refiners that run on each level, in their order. */
 import type { Journal } from "../balance/single_moves.ts";
-import { hasDistances } from "../objective/objective.ts";
 import { PairHistory } from "../refinement/flow/history.ts";
 import type { FlowTools } from "../refinement/flow/pair_search.ts";
 import { refineWithFlows } from "../refinement/flow/scheduler.ts";
@@ -16,7 +15,7 @@ import { coarseRepartitioning, type FreshCycle } from "./repartitioning.ts";
 export function refinersOf(context: Context, freshCycle?: FreshCycle): Refiner[] {
   const { preset, flowTools } = context;
   return [
-    hasDistances(context.objective) ? placement() : undefined,
+    placement(context),
     labelPropagation(),
     preset.fm && localizedFm(preset.fm),
     freshCycle && coarseRepartitioning(context, freshCycle),

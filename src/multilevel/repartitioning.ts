@@ -1,6 +1,6 @@
 /** Nothing else redoes an early bisection: adjacent blocks are partitioned afresh, and combined with what they were. */
 import type { Level } from "../hypergraph/level.ts";
-import { hasDistances } from "../objective/objective.ts";
+import { siblingCount } from "../objective/target.ts";
 import { isBetter } from "../partition/quality.ts";
 import { renumberLike } from "../partition/renumbering.ts";
 import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
@@ -16,15 +16,15 @@ export const MOST_GROUP_PINS = 250_000;
 /** Smaller groups make more tasks, but gain less. */
 const COARSE_GROUP_SIZE = 8;
 
-/** Whether groups of this many blocks can be partitioned apart. With distances, a net's cost depends on all its pins. */
+/** Whether groups of this many blocks can be partitioned apart. On a target, only siblings can. */
 export function allowsGroups(size: number, { pinCount }: Level, { objective, limits }: Context): boolean {
-  return !hasDistances(objective) && size > 1 && size * pinCount <= limits.k * MOST_GROUP_PINS;
+  return Math.min(size, siblingCount(objective.target)) > 1 && size * pinCount <= limits.k * MOST_GROUP_PINS;
 }
 
 /** Improves one group, with the preset and the flows of `context`, and tells whether it did. */
 export function repartitionGroup(group: BlockGroup, context: Context, freshCycle: FreshCycle): boolean {
   const { team, level, limits, blocks, random } = group;
-  const own = { ...contextForTask(context, random), limits };
+  const own = { ...contextForTask(context, random), limits, objective: context.objective.withoutDistances };
   const old = candidateOf(level, own, blocks);
   const found = freshCycle(level, own, old);
   if (!isBetter(found, old)) return false;
@@ -34,7 +34,7 @@ export function repartitionGroup(group: BlockGroup, context: Context, freshCycle
 
 /** Runs on a cycle's coarse levels while the preset's work lasts. They gain nearly as much as the input would. */
 export function coarseRepartitioning(context: Context, freshCycle: FreshCycle): Refiner {
-  const size = Math.min(context.limits.k, COARSE_GROUP_SIZE);
+  const size = Math.min(context.limits.k, siblingCount(context.objective.target), COARSE_GROUP_SIZE);
   const forGroups = { ...context, preset: GROUP_PRESET, flowTools: undefined };
   // With fewer blocks than a group holds there are fewer bisections to redo.
   const mostPins = context.preset.repartitionedPins * Math.log2(2 * size) / Math.log2(2 * COARSE_GROUP_SIZE);

@@ -1,16 +1,12 @@
-import { OBJECTIVES } from "./connectivity.ts";
-import type { Objective, PinView, Targets } from "./objective.ts";
+import { flatPrices, OBJECTIVES } from "./connectivity.ts";
+import { type Destinations, edgePrices, netPrices, type Objective, type PinView, type Prices } from "./objective.ts";
 import { hasJoined, hasLeft, listOthers } from "./pin_events.ts";
-import { SteinerTrees } from "./steiner_tree.ts";
+import { shortestOf, type Target } from "./target.ts";
 
 /** Only the blocks with the highest affinities by km1 are priced. */
 const MOST_TARGETS = 6;
-/** Gains are exact for nets that span up to this many blocks. A wider net is taken to grow or shrink by one leaf. */
-const WIDEST_PRICED_NET = 4;
-/** On more nodes, few trees are found in the cache, and each takes a pass over the target. All nets then count as wide. */
-const LARGEST_PRICED_TARGET = 128;
 
-/** One thread's costs and gains when a net pays for the lightest tree in the target graph that joins its blocks. */
+/** One thread's costs and gains when a net pays for the lightest tree in the target that joins its blocks. */
 export class SteinerObjective implements Objective {
   /** Its cached gains tell which moves are worth pricing. */
   readonly withoutDistances = OBJECTIVES.km1;
@@ -19,25 +15,22 @@ export class SteinerObjective implements Objective {
   readonly edgeCost = OBJECTIVES.km1.edgeCost;
   readonly events = OBJECTIVES.km1.events;
   readonly unit: number;
-  private readonly trees: SteinerTrees;
+  readonly terminalPrices: Prices;
   private readonly blocks: Int32Array;
-  private readonly widestPriced: number;
 
-  /** The distances are whole numbers. */
-  constructor(readonly k: number, readonly distances: Float64Array) {
-    this.trees = new SteinerTrees(k, distances);
+  /** The target's distances are whole numbers. */
+  constructor(k: number, readonly target: Target) {
     this.blocks = new Int32Array(k + 1);
-    this.widestPriced = k <= LARGEST_PRICED_TARGET ? WIDEST_PRICED_NET : 2;
-    this.unit =
-      distances.subarray(0, k).reduce((least, length) => length > 0 ? Math.min(least, length) : least, 2 ** 20) | 0;
+    this.unit = shortestOf(target.distances) | 0;
+    this.terminalPrices = flatPrices(this.unit);
   }
 
   distance(first: number, second: number): number {
-    return this.distances[first * this.k + second] | 0;
+    return this.target.distance(first, second) | 0;
   }
 
   netCost(blocks: Int32Array, count: number): number {
-    return count < 2 ? 0 : this.trees.cost(blocks, count) | 0;
+    return count < 2 ? 0 : this.target.treeCost(blocks, count) | 0;
   }
 
   entryCost(entries: Int32Array, entry: number): number {
@@ -57,29 +50,31 @@ export class SteinerObjective implements Objective {
     return this.netCost(blocks, count) - after;
   }
 
-  reprice(view: PinView, vertex: number, affinities: Targets, count: number): number {
+  reprice(view: PinView, vertex: number, affinities: Destinations, count: number): number {
     const { blocks } = this;
-    const { targets, values } = affinities;
-    const { edgeStart, edgeHeads, edgeWeights, incidenceStart, incidenceEnd, incidentNets, netWeights } = view.level;
+    const { targets, values } = affinities, { level } = view;
+    const { edgeStart, edgeHeads, edgeWeights, incidenceStart, incidenceEnd, incidentNets, netWeights } = level;
     if (count > MOST_TARGETS) count = keepBest(targets, values, count);
     const home = targets[count] = view.blockOfVertex(vertex);
     let weights = 0;
     for (let target = 0; target <= count; target++) values[target] = 0;
     for (let i = edgeStart[vertex], end = edgeStart[vertex + 1]; i < end; i++) {
-      const block = view.blockOfVertex(edgeHeads[i]);
+      const block = view.blockOfVertex(edgeHeads[i]), prices = edgePrices(this, level, edgeHeads[i]);
       weights += edgeWeights[i];
       for (let target = 0; target <= count; target++) {
-        values[target] -= edgeWeights[i] * this.distance(targets[target], block);
+        values[target] -= edgeWeights[i] * prices.distance(targets[target], block);
       }
     }
     for (let i = incidenceStart[vertex], end = incidenceEnd[vertex]; i < end; i++) {
       const weight = netWeights[incidentNets[i]];
       const others = view.listOthers(incidentNets[i], home, blocks);
       if (others === 0) continue;
-      const tree = others < this.widestPriced ? this.netCost(blocks, others) : 0;
+      const prices = netPrices(this, level, incidentNets[i]);
+      const tree = others > 1 && others <= this.target.widestForking ? this.netCost(blocks, others) : 0;
       weights += weight;
       for (let target = 0; target <= count; target++) {
-        values[target] -= weight * this.growth(others, tree, targets[target]);
+        values[target] -= weight *
+          (others === 1 ? prices.distance(targets[target], blocks[0]) : this.growth(others, tree, targets[target]));
       }
     }
     // As with km1, a block next to all of the vertex's nets has affinity 0.
@@ -94,7 +89,7 @@ export class SteinerObjective implements Objective {
     const { blocks } = this;
     let nearest = this.distance(block, blocks[0]);
     for (let i = 1; i < count; i++) nearest = Math.min(nearest, this.distance(block, blocks[i]));
-    if (nearest === 0 || count === 1 || count >= this.widestPriced) return nearest;
+    if (nearest === 0 || count > this.target.widestForking) return nearest;
     blocks[count] = block;
     return this.netCost(blocks, count + 1) - tree;
   }

@@ -3,7 +3,7 @@ import { Guards } from "../constraints/guards.ts";
 import type { Limits } from "../constraints/limits.ts";
 import { Loads } from "../constraints/loads.ts";
 import type { Level } from "../hypergraph/level.ts";
-import type { Objective, PinView } from "../objective/objective.ts";
+import { edgePrices, netPrices, type Objective, type PinView } from "../objective/objective.ts";
 import { listOthers } from "../objective/pin_events.ts";
 import { addTo, collect } from "../parallel/arrays.ts";
 import { BumpArray } from "../parallel/bump_array.ts";
@@ -205,8 +205,8 @@ export class Partition implements MovableView, PinView, GainTables {
       cacheRow[vertex] = wantsRow ? this.rows.allocate(k) : 0;
       if (wantsRow && home >= 0) this.fillRow(vertex, count);
       for (let i = edgeStart[vertex], end = count > 0 ? edgeStart[vertex + 1] : 0; i < end; i++) {
-        const block = blocks[edgeHeads[i]];
-        cut += (edgeWeights[i] & -+(block > home)) * objective.distance(home, block);
+        const block = blocks[edgeHeads[i]], prices = edgePrices(objective, level, Math.max(vertex, edgeHeads[i]));
+        cut += (edgeWeights[i] & -+(block > home)) * prices.distance(home, block);
       }
     }
     return cut * this.objective.edgeCost;
@@ -221,10 +221,11 @@ export class Partition implements MovableView, PinView, GainTables {
   }
 
   private costOfNets(from: number, to: number): number {
-    const { pinCounts: { entryOf, entries }, level: { netWeights }, objective } = this;
+    const { pinCounts: { entryOf, entries }, level, objective } = this;
     let cost = 0;
     for (let net = from; net < to; net++) {
-      if (entryOf[net] > 0) cost += netWeights[net] * objective.entryCost(entries, entryOf[net]);
+      if (entryOf[net] === 0) continue;
+      cost += level.netWeights[net] * netPrices(objective, level, net).entryCost(entries, entryOf[net]);
     }
     return cost;
   }

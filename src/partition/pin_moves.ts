@@ -1,6 +1,6 @@
 /** The one walk over a moved vertex's edges and nets, for a partition and for a thread's private moves on top of it. */
 import { LARGEST_TRACKED_NET, type Level } from "../hypergraph/level.ts";
-import type { Objective } from "../objective/objective.ts";
+import { edgePrices, netPrices, type Objective } from "../objective/objective.ts";
 import { affinityLost, affinityWon, shiftPin } from "../objective/pin_events.ts";
 
 /** Where the pin counts and the affinities are kept. */
@@ -19,12 +19,12 @@ export interface GainTables {
 
 /** Updates the neighbours of a moved vertex, and returns the gain on its edges. */
 export function moveEdges(tables: GainTables, vertex: number, from: number, to: number): number {
-  const { objective, level: { edgeStart, edgeHeads, edgeWeights } } = tables;
+  const { objective, level } = tables, { edgeStart, edgeHeads, edgeWeights } = level;
   let gain = 0;
   for (let i = edgeStart[vertex], end = edgeStart[vertex + 1]; i < end; i++) {
     const weight = Math.imul(objective.edgeCost, edgeWeights[i]);
     const block = tables.shiftAffinity(edgeHeads[i], from, weight, to, weight);
-    gain += Math.imul(weight, objective.edgeGain(block, from, to));
+    gain += Math.imul(weight, edgePrices(objective, level, edgeHeads[i]).edgeGain(block, from, to));
   }
   return gain;
 }
@@ -41,7 +41,7 @@ export function moveNets(tables: GainTables, vertex: number, from: number, to: n
     const entry = tables.entryToShift(net, size, from);
     const events = entry < 0 ? 0 : shiftPin(entries, entry, size, from, to) & relevant;
     if (events === 0) continue;
-    gain += Math.imul(objective.pinGain(entries, entry, events, from, to), netWeights[net]);
+    gain += Math.imul(netPrices(objective, level, net).pinGain(entries, entry, events, from, to), netWeights[net]);
     if (netStart[net + 1] - netStart[net] <= LARGEST_TRACKED_NET) updatePins(tables, net, events, vertex, from, to);
   }
   return gain;

@@ -2,6 +2,7 @@
 import { allocateLimits, type Limits } from "../constraints/limits.ts";
 import type { Edges, Nets, Vertices } from "../hypergraph/level.ts";
 import { OBJECTIVES } from "../objective/connectivity.ts";
+import { GraphTarget } from "../objective/graph_target.ts";
 import type { Objective } from "../objective/objective.ts";
 import { SteinerObjective } from "../objective/steiner.ts";
 import { NONE, sum } from "../parallel/arrays.ts";
@@ -117,5 +118,5 @@ export function searchObjective({ objective, k, distances, distanceScale: { fact
   if (objective !== "steiner") return OBJECTIVES[objective];
   // Rounding up keeps the triangle inequality.
   const whole = distances.map((distance) => (exact ? Math.round : Math.ceil)(distance * factor));
-  return new SteinerObjective(k, whole);
+  return new SteinerObjective(k, new GraphTarget(k, whole));
 }

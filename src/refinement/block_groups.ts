@@ -1,7 +1,11 @@
-/** Groups of adjacent blocks as problems of their own. The objective splits over disjoint groups, so each is a task. */
+/**
+ * Groups of adjacent blocks as problems of their own. The objective splits over disjoint groups, so each is a task. On a
+ * target a group holds only siblings, among which distances play no part.
+ */
 import { type Limits, selectLimits } from "../constraints/limits.ts";
 import { Extractor } from "../hypergraph/extract.ts";
 import type { Level } from "../hypergraph/level.ts";
+import { siblingCount } from "../objective/target.ts";
 import { gather } from "../parallel/arrays.ts";
 import { bucketByKey } from "../parallel/buckets.ts";
 import { hash, Random } from "../parallel/random.ts";
@@ -25,12 +29,12 @@ export interface BlockGroup {
  */
 export function refineGroups(refinement: Refinement, size: number, improve: (group: BlockGroup) => boolean): void {
   const { partition, round, random, deadline } = refinement;
-  const { team, level, blocks, k, objective: { connectivityCost, edgeCost } } = partition;
-  const seed = random.next();
+  const { team, level, blocks, k, objective: { connectivityCost, edgeCost, target } } = partition;
+  const seed = random.next(), siblings = siblingCount(target);
   round.attempt(() => {
     const groupOf = team.filled(team.scratch.int32(k), 0);
-    const graph = size < k ? new QuotientGraph(partition) : undefined;
-    const count = graph ? team.serially(() => chooseGroups(graph, size, new Random(seed), groupOf)) : 1;
+    const graph = Math.min(size, siblings) < k ? new QuotientGraph(partition) : undefined;
+    const count = graph ? team.serially(() => chooseGroups(graph, size, siblings, new Random(seed), groupOf)) : 1;
     const members = bucketByKey(team, team.scratch, groupOf, count);
     const changed = gather(team, team.scratch.int32(blocks.length), groupOf, blocks);
     const extractor = new Extractor(team, level, changed, count, edgeCost, connectivityCost);
@@ -64,8 +68,14 @@ function renumbered({ kept }: Team, labels: Int32Array, vertices: Int32Array, ow
   return local;
 }
 
-/** Each group grows from a random block, by the free block that is tied to it most, give or take. Counts the groups. */
-function chooseGroups(graph: QuotientGraph, size: number, random: Random, groupOf: Int32Array): number {
+/** Each group grows from a random block, by the free sibling that is tied to it most, give or take. Counts the groups. */
+function chooseGroups(
+  graph: QuotientGraph,
+  size: number,
+  siblings: number,
+  random: Random,
+  groupOf: Int32Array,
+): number {
   const { ends, cutSizes, pairsOf: { start, items } } = graph;
   const order = random.shuffle(groupOf.map((_, block) => block));
   let count = 0;
@@ -83,7 +93,8 @@ function chooseGroups(graph: QuotientGraph, size: number, random: Random, groupO
       groupOf[block] = count;
       for (const pair of items.subarray(start[block], start[block + 1])) {
         const other = ends[2 * pair] + ends[2 * pair + 1] - block;
-        if (groupOf[other] < 0) ties.set(other, (ties.get(other) ?? 0) + cutSizes[pair]);
+        const isSibling = Math.floor(other / siblings) === Math.floor(first / siblings);
+        if (groupOf[other] < 0 && isSibling) ties.set(other, (ties.get(other) ?? 0) + cutSizes[pair]);
       }
     }
     count++;

@@ -2,7 +2,8 @@
 import { Loads } from "../constraints/loads.ts";
 import { type Level, weightTotals } from "../hypergraph/level.ts";
 import { candidateOf, type Context } from "../multilevel/context.ts";
-import { hasDistances } from "../objective/objective.ts";
+import { edgePrices } from "../objective/objective.ts";
+import { siblingCount } from "../objective/target.ts";
 import { isFeasible } from "../partition/quality.ts";
 import type { Population } from "./population.ts";
 
@@ -128,13 +129,11 @@ export class BranchAndBound {
     return vertices >= 0;
   }
 
-  /** Empty blocks with the same limits are alike, unless they have places in a target. */
+  /** Empty blocks with the same limits are alike if they are siblings in the target. */
   private repeatsEmptyBlock(block: number): boolean {
     const { min, max, sizes, weightCount } = this.loads;
-    if (
-      block === 0 || sizes[block] + sizes[block - 1] + this.level.terminalCount > 0 ||
-      hasDistances(this.context.objective)
-    ) return false;
+    if (block % siblingCount(this.context.objective.target) === 0) return false;
+    if (sizes[block] + sizes[block - 1] + this.level.terminalCount > 0) return false;
     for (let i = block * weightCount; i < (block + 1) * weightCount; i++) {
       if (min[i] !== min[i - weightCount] || max[i] !== max[i - weightCount]) return false;
     }
@@ -158,7 +157,7 @@ export class BranchAndBound {
       savedBlockSets.push(blockSet);
       blockSets[net] |= 1 << block;
       if (blockSet !== 0 && blockSets[net] !== blockSet) {
-        cost += this.netWeights[net] * (this.costOf(blockSets[net]) - this.costOf(blockSet));
+        cost += this.netWeights[net] * (this.costOf(net, blockSets[net]) - this.costOf(net, blockSet));
       }
     }
     return cost;
@@ -176,9 +175,10 @@ export class BranchAndBound {
     for (let i = 0; i < weightCount; i++) this.weightsLeft[i] -= sign * weightVectors[vertex * weightCount + i];
   }
 
-  private costOf(blockSet: number): number {
+  private costOf(net: number, blockSet: number): number {
     let count = 0;
     for (; blockSet !== 0; blockSet &= blockSet - 1) this.spanned[count++] = 31 - Math.clz32(blockSet & -blockSet);
-    return this.context.objective.netCost(this.spanned, count);
+    const lastPin = 31 - Math.clz32(this.pinSets[net]);
+    return edgePrices(this.context.objective, this.level, lastPin).netCost(this.spanned, count);
   }
 }

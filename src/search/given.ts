@@ -2,7 +2,6 @@
 import type { Level } from "../hypergraph/level.ts";
 import type { Candidate, Context } from "../multilevel/context.ts";
 import { combine } from "../multilevel/cycle.ts";
-import { hasDistances } from "../objective/objective.ts";
 import { isBetter, isFeasible, isPerfect } from "../partition/quality.ts";
 import { renumberLike } from "../partition/renumbering.ts";
 import type { Population } from "./population.ts";
@@ -35,13 +34,13 @@ export function improveGiven(input: Level, context: Context, population: Populat
   });
 }
 
-/** Gives a fresh result the numbers that move least, unless the objective depends on them. */
+/** Gives a fresh result the numbers that move least, as far as the objective does not depend on them. */
 export function numberedLike(
   model: Pick<Candidate, "blocks">,
   fresh: Candidate,
   input: Level,
   context: Context,
 ): Candidate {
-  if (!hasDistances(context.objective)) renumberLike(context.team, fresh.blocks, model.blocks, input, context.limits);
+  renumberLike(context.team, fresh.blocks, model.blocks, input, context.limits, context.objective.target.branchSizes);
   return fresh;
 }

@@ -11,7 +11,7 @@ import { largestCapacity } from "../constraints/limits.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, candidateOf, type Context } from "../multilevel/context.ts";
 import { type Cycle, partitionMultilevel, uncoarsen } from "../multilevel/cycle.ts";
-import { costAt, hasDistances, type Objective } from "../objective/objective.ts";
+import { costAt, type Objective } from "../objective/objective.ts";
 import { identity, sumIntegers } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import { betterOf, isFeasible, isPerfect, type Quality } from "../partition/quality.ts";
@@ -58,7 +58,7 @@ const NATURAL_CLUSTERS: Start = {
       if (!hierarchy.merge(clusterOf)) break;
     }
     const plain = { ...context, objective: objective.withoutDistances };
-    const { cost } = hasDistances(objective) ? candidateOf(hierarchy.levels[0], plain, first.blocks) : first;
+    const { cost } = plain.objective === objective ? first : candidateOf(hierarchy.levels[0], plain, first.blocks);
     return costIfApart(team, hierarchy.coarsest, limits.k, objective) < cost || !isFeasible(first)
       ? hierarchy
       : undefined;

@@ -6,7 +6,7 @@ import { LevelRefiner } from "../multilevel/level_refiner.ts";
 import { GROUP_PRESET } from "../multilevel/presets.ts";
 import { refinersOf } from "../multilevel/refiners.ts";
 import { allowsGroups, MOST_GROUP_PINS, repartitionGroup } from "../multilevel/repartitioning.ts";
-import { hasDistances } from "../objective/objective.ts";
+import { siblingCount } from "../objective/target.ts";
 import { Annealing } from "../refinement/annealing.ts";
 import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
 import type { Refiner, RefinerName } from "../refinement/refiner.ts";
@@ -31,10 +31,12 @@ export function stepsFor(input: Level, context: Context): Step[] {
   const pinsPerBlock = input.pinCount / k;
   const steps = [vCycle(input, context)];
   if (input.pinCount <= 2 * MOST_GROUP_PINS) steps.push(freshCycle(input, context));
-  for (const size of new Set([16, 8, 4].map((size) => Math.min(size, Math.ceil(k / 2))))) {
+  for (
+    const size of new Set([16, 8, 4].map((size) => Math.min(size, Math.ceil(k / 2), siblingCount(objective.target))))
+  ) {
     if (allowsGroups(size, input, context)) steps.push(repartitioning(size, input, context));
   }
-  if (k > 2 && pinsPerBlock <= ANNEALING.mostPinsPerBlock && !hasDistances(objective)) {
+  if (k > 2 && pinsPerBlock <= ANNEALING.mostPinsPerBlock && siblingCount(objective.target) > 1) {
     steps.push(annealing(input, context));
   }
   return steps;
@@ -71,7 +73,11 @@ function annealing(input: Level, context: Context): Step {
   const apply = (current: Candidate, tries: number) => {
     const visits = ANNEALING.visitsPerPin * slowness(tries);
     const improve = (group: BlockGroup) =>
-      new Annealing(group, objective, constraints).run(visits, objective.edgeCost * netWeight, deadline);
+      new Annealing(group, objective.withoutDistances, constraints).run(
+        visits,
+        objective.edgeCost * netWeight,
+        deadline,
+      );
     return refineInGroups("annealing", ANNEALING.groupSize, improve, input, context, current);
   };
   return { name: "annealing", usualGain: 0.007, work: (tries) => STEP_WORK * slowness(tries), apply };

@@ -181,7 +181,7 @@ export const FAULTS = [
     "void (block, ",
     "initial",
   ),
-  fault("blocks are not mapped onto the target", "multilevel/refiners.ts", "? placement() :", "? undefined :", MAPPING),
+  fault("blocks are not mapped onto the target", "multilevel/refiners.ts", "placement(context),", "", MAPPING),
   fault(
     "rebalancing does not follow the boundary",
     "balance/single_moves.ts",
@@ -336,7 +336,7 @@ export const FAULTS = [
     "problem/weights_test.ts",
   ),
   fault("bisections do not see the target", "initial/terminal_propagation.ts", "Math.abs(pulls[vertex])", "0", MAPPING),
-  fault("blocks are only ever halved", "initial/parts.ts", "[5, 3].find", "[].find", "initial"),
+  fault("blocks are only ever halved", "objective/target.ts", "[5, 3].find", "[].find", "initial"),
   fault(
     "groups of blocks keep their old partition",
     "multilevel/repartitioning.ts",

@@ -11,6 +11,7 @@ import { LARGEST_TRACKED_NET, Level, noEdges, plainVertices } from "../../src/hy
 import { PRESETS } from "../../src/multilevel/presets.ts";
 import { Recorder } from "../../src/multilevel/recorder.ts";
 import { OBJECTIVES } from "../../src/objective/connectivity.ts";
+import { GraphTarget } from "../../src/objective/graph_target.ts";
 import { SteinerObjective } from "../../src/objective/steiner.ts";
 import { Deadline } from "../../src/parallel/deadline.ts";
 import { Random } from "../../src/parallel/random.ts";
@@ -121,7 +122,8 @@ export function searchLimitsOf(instance, options) {
 
 /** A target must have whole lengths. */
 function searchObjectiveOf({ k, target, objective = "km1" }) {
-  return target ? new SteinerObjective(k, Float64Array.from(distanceTable(target).flat())) : OBJECTIVES[objective];
+  if (!target) return OBJECTIVES[objective];
+  return new SteinerObjective(k, new GraphTarget(k, Float64Array.from(distanceTable(target).flat())));
 }
 
 /** `options` are the library's. Limits are counted from `instance`, whose level may be given if it is special. */

@@ -78,7 +78,7 @@ export class PairSearch {
     private readonly journal?: Journal,
   ) {
     const { level, k, blocks, pinCounts: { entryOf, entries }, objective, team, loads } = partition;
-    const { connectivityCost, cutCost, distances } = objective;
+    const { connectivityCost, cutCost, target: { distances } } = objective;
     const input = { ...level, connectivityCost, cutCost, k, blocks, entryOf, entries, distances, stop: team.stop };
     this.inputs = weightColumns(team, level).map((vertexWeights) => ({ ...input, vertexWeights }));
     this.epsilons = this.inputs.map((_, column) => {

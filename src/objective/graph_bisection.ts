@@ -1,4 +1,4 @@
-/** Divides a target's nodes into two compact halves, knowing only their distances. */
+/** Divides the nodes of a target graph into two compact halves, knowing only their distances. */
 
 /** At most this many links of a longest shortest path are tried, around its middle. */
 const MOST_LINKS = 32;
@@ -12,7 +12,7 @@ type Metric = (first: number, second: number) => number;
  * Reorders `nodes`, and returns how many of them form the first half. Two poles order the nodes by which they are
  * nearer to. In grids, tori, trees and hypercubes, the ends of one link give a straight cut through that link.
  */
-export function bisectTarget(nodes: Int32Array, distance: Metric): number {
+export function bisectGraph(nodes: Int32Array, distance: Metric): number {
   if (nodes.length <= 2) return 1;
   const chain = nearestNeighbourChain(nodes, distance);
   const farthestFrom = (node: number) =>
