@@ -1,6 +1,8 @@
 // The C interface: checks the arguments, runs the three steps of a call, and lets no exception out.
 #include "flowpart.h"
 
+#include <algorithm>
+
 #include "flow_cutter.h"
 #include "network_builder.h"
 
@@ -15,10 +17,16 @@ constexpr double kMaxThreads = 1024;
 
 bool isWithin(double value, double least, double most) { return value >= least && value <= most; }
 
+bool hasValidTiers(const FlowpartInput& input) {
+  if (input.tierCount == 0) return true;
+  return input.tierCount > 0 && input.distances != nullptr && input.branchSizes != nullptr &&
+         std::all_of(input.branchSizes, input.branchSizes + input.tierCount, [](int size) { return size > 0; });
+}
+
 bool isValid(const FlowpartInput& input) {
   const auto hasAll = [](auto... arrays) { return ((arrays != nullptr) && ...); };
   return input.vertexCount >= 0 && input.vertexCount < INT_MAX && input.netCount >= 0 && input.netCount < INT_MAX &&
-         input.k < INT_MAX && ((input.connectivityCost | input.cutCost) & ~1) == 0 &&
+         input.k < INT_MAX && ((input.connectivityCost | input.cutCost) & ~1) == 0 && hasValidTiers(input) &&
          hasAll(input.netStart, input.incidenceStart, input.edgeStart, input.stop) &&
          (input.vertexCount == 0 || hasAll(input.vertexWeights, input.blocks)) &&
          (input.netCount == 0 ||

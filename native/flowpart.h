@@ -14,7 +14,7 @@
 extern "C" {
 #endif
 
-enum { FLOWPART_ABI_VERSION = 3 };
+enum { FLOWPART_ABI_VERSION = 4 };
 enum FlowpartStatus { FLOWPART_OK, FLOWPART_BAD_ARGUMENT, FLOWPART_OUT_OF_MEMORY, FLOWPART_INTERNAL_ERROR };
 enum FlowpartConstruction { FLOWPART_BY_VERTICES, FLOWPART_BY_NETS };
 enum FlowpartSolver { FLOWPART_BY_SIZE, FLOWPART_SEQ_PR, FLOWPART_PAR_PR_RL, FLOWPART_PAR_PR_BLOCK };
@@ -23,11 +23,12 @@ enum FlowpartSolver { FLOWPART_BY_SIZE, FLOWPART_SEQ_PR, FLOWPART_PAR_PR_RL, FLO
 
 /* The arrays are read in place, and must stay alive while they are bound. */
 struct FlowpartInput {
-  int64_t vertexCount, netCount, k, connectivityCost, cutCost;
+  int64_t vertexCount, netCount, k, connectivityCost, cutCost, tierCount, terminalCount, terminalDistance;
   const int32_t *netStart, *pins, *incidenceStart, *incidentNets, *edgeStart, *edgeHeads, *edgeWeights, *netWeights;
   const double* vertexWeights;
-  const double* distances; /* null if all are 1 */
-  const int32_t* fixed;    /* null if no vertex is fixed */
+  const double* distances;    /* null if all are 1 */
+  const int32_t* branchSizes; /* `tierCount` of them */
+  const int32_t* fixed;       /* null if no vertex is fixed */
   const int32_t *blocks, *entryOf, *entries, *stop;
 };
 

@@ -112,7 +112,9 @@ class NetCollector {
         } else if (next[1] < 0) {
           NetInPair edge;
           const int terminal = terminalOf(input.edgeHeads[i], edge);
-          add(shard, {next, 1, input.edgeWeights[i], terminal, 0}, edge);
+          if (input.edgeHeads[i] < input.vertexCount - input.terminalCount)
+            add(shard, {next, 1, input.edgeWeights[i], terminal, 0}, edge);
+          else add(shard, {next, 1, pair.moveCapacity(input.edgeWeights[i]), terminal, 0});
         }
       }
     }
@@ -219,16 +221,14 @@ class NetCollector {
   }
 
   // Adds a net whose capacity is still its weight. With distances, one that leaves the pair pays for reaching each of
-  // the two blocks apart: that is a net to the other terminal. The tree over both is taken to branch midway, or to
-  // reach each on its own.
+  // the two blocks apart: that is a net to the other terminal.
   void add(Shard& shard, DraftNet net, const NetInPair& found) {
     const BlockPair& pair = region_->pair;
     if (found.reach[kSource] == kFar) {
       add(shard, {net.pins, net.size, pair.capacity(net.capacity, found.leavesPair), net.terminals, 0});
       return;
     }
-    const int apart = found.reach[kSource] + found.reach[kSink];
-    const int both = std::min(apart, (apart + pair.distance + 1) / 2);
+    const int both = pair.reachOfBoth(found);
     for (const int side : {kSource, kSink}) {
       add(shard, {net.pins, net.size, net.capacity * (both - found.reach[side]), net.terminals | 1 << side, 0});
     }

@@ -53,9 +53,30 @@ struct BlockPair {
   void reach(int block, NetInPair& net) const {
     net.leavesPair = true;
     if (input->distances == nullptr || block < 0 || block >= input->k) return;
-    for (const int side : {kSource, kSink}) {
-      net.reach[side] = std::min(net.reach[side], static_cast<int>(input->distances[blocks[side] * input->k + block]));
-    }
+    for (const int side : {kSource, kSink}) net.reach[side] = std::min(net.reach[side], between(blocks[side], block));
+  }
+
+  // The distance between two different blocks.
+  [[nodiscard]] int between(int first, int second) const {
+    if (input->distances == nullptr) return 1;
+    if (input->tierCount == 0) return static_cast<int>(input->distances[first * input->k + second]);
+    int tier = 0;
+    while (tier + 1 < input->tierCount && first / input->branchSizes[tier] != second / input->branchSizes[tier]) tier++;
+    return static_cast<int>(input->distances[tier]);
+  }
+
+  // What a net that leaves the pair pays for reaching both blocks. In a hierarchy it is exact. In a graph the tree is
+  // taken to branch midway, or to reach each on its own.
+  [[nodiscard]] int reachOfBoth(const NetInPair& net) const {
+    const int apart = net.reach[kSource] + net.reach[kSink];
+    const int joined =
+        input->tierCount > 0 ? std::min(net.reach[kSource], net.reach[kSink]) + distance : (apart + distance + 1) / 2;
+    return std::min(apart, joined);
+  }
+
+  // The same as `capacity` for an edge that charges for a move, which costs the same however far it goes.
+  [[nodiscard]] int moveCapacity(int weight) const {
+    return weight * static_cast<int>(input->terminalDistance * (input->connectivityCost + input->cutCost));
   }
 };
 
@@ -187,8 +208,7 @@ class Region {
   void grow(const FlowpartInput& input, const FlowpartRequest& request, const int32_t* seeds,
             const ParallelFor& loops) {
     pair = {&input, {static_cast<int>(request.sides[kSource].block), static_cast<int>(request.sides[kSink].block)}, 1};
-    if (input.distances != nullptr)
-      pair.distance = static_cast<int>(input.distances[pair.blocks[kSource] * input.k + pair.blocks[kSink]]);
+    pair.distance = pair.between(pair.blocks[kSource], pair.blocks[kSink]);
     loops.forEach(2, [&](int side) {
       RegionSearch& search = searches_[side];
       search.start(input, request, side);

@@ -20,6 +20,9 @@ export interface Instance {
   readonly hasEdges?: boolean;
   readonly k?: number;
   readonly distances?: readonly number[];
+  readonly branchSizes?: readonly number[];
+  readonly terminalCount?: number;
+  readonly terminalDistance?: number;
 }
 
 function shared(values: ArrayLike<number>): Int32Array {
@@ -75,6 +78,9 @@ export function toInput(instance: Instance): KernelInput {
     entryOf: shared(entryOf),
     entries: shared(entries),
     distances: Float64Array.from(distances),
+    branchSizes: Int32Array.from(instance.branchSizes ?? []),
+    terminalCount: instance.terminalCount ?? 0,
+    terminalDistance: instance.terminalDistance ?? 1,
     connectivityCost,
     cutCost,
     stop: shared([0]),

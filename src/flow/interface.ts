@@ -31,8 +31,13 @@ export interface KernelInput {
   readonly entryOf: Int32Array;
   /** An entry is the number of blocks spanned, then a block and its pin count for each, with room for min(k, pins). */
   readonly entries: Int32Array;
-  /** Whole distances between the blocks, row by row, by which the costs of nets are estimated. Empty if all are 1. */
+  /** Whole distances between the blocks: one per tier of a hierarchy, or else k × k, row by row. Empty if all are 1. */
   readonly distances: Float64Array;
+  /** In a hierarchy, how many consecutive blocks share a branch on each tier, from the lowest up. Empty for a graph. */
+  readonly branchSizes: Int32Array;
+  /** The last so many vertices are fixed and charge for moves. A cut edge of theirs has the length `terminalDistance`. */
+  readonly terminalCount: number;
+  readonly terminalDistance: number;
   /** A net that spans λ blocks costs its weight times `connectivityCost * (λ - 1) + cutCost * (λ > 1)`. Each is 0 or 1. */
   readonly connectivityCost: number;
   readonly cutCost: number;

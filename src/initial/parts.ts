@@ -15,7 +15,7 @@ import type { BisectionLimits } from "./bisection.ts";
 /** The sets of blocks that recursive bisection has not yet told apart. Vertices carry the number of their part. */
 export class Parts {
   /** The blocks in use, part by part, in kept memory. */
-  readonly order: Int32Array;
+  order: Int32Array;
   /** Where each part starts in `order`, and where the last ends. */
   private starts: number[];
 
@@ -61,9 +61,9 @@ export class Parts {
     });
   }
 
-  /** Makes a part of each run of this many blocks. All blocks must be in use. */
+  /** Makes a part of each run of this many blocks, and leaves none out. */
   divideIntoRuns(team: Team, size: number): void {
-    identity(team, this.order);
+    this.order = identity(team, team.kept.int32(this.limits.k));
     this.starts = Array.from({ length: this.order.length / size + 1 }, (_, part) => part * size);
   }
 

@@ -24,7 +24,7 @@ const FEWEST_FOR_COMMUNITIES = 256;
 /** The first bisection has few tasks. A larger level is coarsened on, each time as if for this many times fewer blocks. */
 const DEEPENING = { vertices: 4000, factor: 4 };
 /** Under limits with less slack, coarse vertices could hardly move. They are met only once the input is refined. */
-const LEAST_SLACK = 0.01;
+export const LEAST_SLACK = 0.01;
 /** The n-level scheme needs room for twice a level's pins, under 32-bit indices. */
 const MOST_N_LEVEL_PINS = 2 ** 30 - 1;
 
@@ -119,7 +119,7 @@ export function sharedTotals(input: Level, { team }: Context): number[] {
   });
 }
 
-function coarseningLimits(input: Level, blockCount: number, { preset, constraints }: Context): CoarseningLimits {
+export function coarseningLimits(input: Level, blockCount: number, { preset, constraints }: Context): CoarseningLimits {
   const { perBlock, extra } = preset.coarsestVertices;
   const vertexCount = Math.ceil(perBlock * blockCount + extra);
   const maxClusterWeight = clusterWeightFor(input, vertexCount);

@@ -1,9 +1,17 @@
-/** The graph that blocks are mapped onto. */
+/** The graph or the hierarchy that blocks are mapped onto. */
 import { option } from "../host/spelling.ts";
 import { counted } from "../formats/scanner.ts";
 import { findComponents } from "../hypergraph/components.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { MAX_TARGET_NODES } from "../objective/steiner_tree.ts";
+import { GraphTarget } from "../objective/graph_target.ts";
+import { HierarchyTarget } from "../objective/hierarchy_target.ts";
+import type { Target } from "../objective/target.ts";
+
+/** The target with these distances: one for each tier of a hierarchy, or without one the k × k of a graph. */
+export function targetOf(k: number, hierarchy: readonly number[], distances: Float64Array): Target {
+  return hierarchy.length > 0 ? new HierarchyTarget(hierarchy, distances) : new GraphTarget(k, distances);
+}
 
 /** Why a hypergraph cannot be a target, as the rest of a sentence about it, or undefined. */
 export function targetFault(target: Hypergraph, k = target.vertexCount): string | undefined {

@@ -2,13 +2,13 @@
 import { allocateLimits, type Limits } from "../constraints/limits.ts";
 import type { Edges, Nets, Vertices } from "../hypergraph/level.ts";
 import { OBJECTIVES } from "../objective/connectivity.ts";
-import { GraphTarget } from "../objective/graph_target.ts";
 import type { Objective } from "../objective/objective.ts";
 import { SteinerObjective } from "../objective/steiner.ts";
 import { NONE, sum } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import { mustBeFilled } from "./causes.ts";
 import type { Job } from "./job.ts";
+import { targetOf } from "./target.ts";
 import { type Scale, scaleLimits } from "./weights.ts";
 
 /** Several weights are each scaled to about this much room in all blocks, so that they count alike and can be added. */
@@ -118,5 +118,5 @@ export function searchObjective({ objective, k, distances, distanceScale: { fact
   if (objective !== "steiner") return OBJECTIVES[objective];
   // Rounding up keeps the triangle inequality.
   const whole = distances.map((distance) => (exact ? Math.round : Math.ceil)(distance * factor));
-  return new SteinerObjective(k, new GraphTarget(k, whole));
+  return new SteinerObjective(k, targetOf(k, [], whole));
 }

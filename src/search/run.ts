@@ -4,6 +4,7 @@ import { sizeFactor } from "../coarsening/clustering.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, type Context, partitionOf } from "../multilevel/context.ts";
 import { combine, partitionMultilevel } from "../multilevel/cycle.ts";
+import { partitionByTiers } from "../multilevel/multisection.ts";
 import { betterOf, isBetter, isFeasible, isPerfect } from "../partition/quality.ts";
 import { Population } from "./population.ts";
 import { tryStarts } from "./starts.ts";
@@ -18,7 +19,7 @@ const DEEPEST = 6;
 
 /** A cycle and the other starts. The result lies in kept memory. */
 export function startAfresh(input: Level, context: Context): Candidate {
-  const cycle = partitionMultilevel(input, context);
+  const cycle = partitionByTiers(input, context, runOnce) ?? partitionMultilevel(input, context);
   const first = { ...cycle, ...mend(input, context, cycle) };
   const { violation, cost, blocks, levels } = tryStarts(first, context);
   return { violation, cost, blocks, levels };

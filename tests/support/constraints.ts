@@ -14,6 +14,28 @@ export function randomTarget(draw, vertexCount, lengths = pick(draw, [[1], [1, 2
   return { vertexCount, nets, netWeights: nets.map(() => pick(draw, lengths)) };
 }
 
+/** The options for a hierarchy of k blocks. Some tiers have one branch, or the distance of the one below. */
+export function randomHierarchy(draw, k, steps = pick(draw, [[1, 9], [0, 1, 2], [0.5, 1.25, 4]])) {
+  const hierarchy = [], distances = [];
+  for (let left = k; left > 1 || hierarchy.length === 0; left /= hierarchy.at(-1)) {
+    hierarchy.push(pick(draw, range(left).map((i) => i + 1).filter((arity) => left % arity === 0)));
+    distances.push((distances.at(-1) ?? 0) + pick(draw, steps));
+  }
+  return { hierarchy, distances };
+}
+
+/** The target of the options as a graph. That of a hierarchy is complete. */
+export function graphOf({ target, hierarchy, distances }) {
+  if (!hierarchy) return target;
+  const vertexCount = hierarchy.reduce((product, arity) => product * arity);
+  const nets = range(vertexCount).flatMap((a) => range(a).map((b) => [a, b]));
+  const lengthOf = (ends) => {
+    const tier = hierarchy.findIndex((arity) => new Set(ends = ends.map((end) => Math.floor(end / arity))).size === 1);
+    return distances?.[tier] ?? 10 ** tier;
+  };
+  return { vertexCount, nets, netWeights: nets.map(lengthOf) };
+}
+
 /** By Floyd and Warshall. */
 export function distanceTable({ vertexCount, nets, netWeights }) {
   const nodes = range(vertexCount), far = nodes.map((a) => nodes.map((b) => a === b ? 0 : Infinity));
@@ -44,8 +66,9 @@ export function treeCostOf(far, ends) {
 }
 
 /** Gives a function from blocks to the objective that the options ask for. */
-export function objectiveFor(instance, { target, objective }) {
-  if (!target) return (blocks) => objectiveOf(instance, blocks, objective);
+export function objectiveFor(instance, options) {
+  const target = graphOf(options);
+  if (!target) return (blocks) => objectiveOf(instance, blocks, options.objective);
   const far = distanceTable(target), known = {};
   const cost = (ends) => known[ends] ??= treeCostOf(far, ends);
   return (blocks) =>

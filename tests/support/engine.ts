@@ -12,6 +12,7 @@ import { PRESETS } from "../../src/multilevel/presets.ts";
 import { Recorder } from "../../src/multilevel/recorder.ts";
 import { OBJECTIVES } from "../../src/objective/connectivity.ts";
 import { GraphTarget } from "../../src/objective/graph_target.ts";
+import { HierarchyTarget } from "../../src/objective/hierarchy_target.ts";
 import { SteinerObjective } from "../../src/objective/steiner.ts";
 import { Deadline } from "../../src/parallel/deadline.ts";
 import { Random } from "../../src/parallel/random.ts";
@@ -121,7 +122,8 @@ export function searchLimitsOf(instance, options) {
 }
 
 /** A target must have whole lengths. */
-function searchObjectiveOf({ k, target, objective = "km1" }) {
+function searchObjectiveOf({ k, target, hierarchy, distances, objective = "km1" }) {
+  if (hierarchy) return new SteinerObjective(k, new HierarchyTarget(hierarchy, distances));
   if (!target) return OBJECTIVES[objective];
   return new SteinerObjective(k, new GraphTarget(k, Float64Array.from(distanceTable(target).flat())));
 }

@@ -4,7 +4,7 @@ import { ffi } from "../../host/host.ts";
 import type { NativeLibrary, Pointer } from "../../host/interface.ts";
 import type { FlowKernel, KernelInput, PairRequest, PairResult } from "../interface.ts";
 
-const ABI_VERSION = 3;
+const ABI_VERSION = 4;
 const BAD_ARGUMENT = 1;
 const OUT_OF_MEMORY = 2;
 const REQUEST_FIELDS = 22;
@@ -88,15 +88,28 @@ export class NativeKernel implements FlowKernel {
   bind(input: KernelInput): void {
     const { vertexCount, netCount, netStart, pins, incidenceStart, incidentNets, vertexWeights, netWeights } = input;
     const { edgeStart, edgeHeads, edgeWeights, fixed, blocks, entryOf, entries, distances, stop, k } = input;
+    const { branchSizes, terminalCount, terminalDistance } = input, tierCount = distances.length && branchSizes.length;
     const isComplete = netStart.length > netCount && Math.min(incidenceStart.length, edgeStart.length) > vertexCount &&
       Math.min(pins.length, incidentNets.length) >= netStart[netCount] &&
       Math.min(edgeHeads.length, edgeWeights.length) >= edgeStart[vertexCount] &&
       Math.min(vertexWeights.length, blocks.length, fixed.length || vertexCount) >= vertexCount &&
-      Math.min(netWeights.length, entryOf.length) >= netCount && (distances.length || k * k) >= k * k;
+      Math.min(netWeights.length, entryOf.length) >= netCount &&
+      (distances.length === 0 || distances.length >= (tierCount || k * k));
     if (!isComplete || this.#kernel === null) check(BAD_ARGUMENT);
-    const numbers = [vertexCount, netCount, k, input.connectivityCost, input.cutCost].map(BigInt);
+    const numbers = [
+      vertexCount,
+      netCount,
+      k,
+      input.connectivityCost,
+      input.cutCost,
+      tierCount,
+      terminalCount,
+      terminalDistance,
+    ].map(BigInt);
     const structure = [netStart, pins, incidenceStart, incidentNets, edgeStart, edgeHeads, edgeWeights, netWeights];
-    const addresses = [...structure, vertexWeights, distances, fixed, blocks, entryOf, entries, stop].map(addressOf);
+    const addresses = [...structure, vertexWeights, distances, branchSizes, fixed, blocks, entryOf, entries, stop].map(
+      addressOf,
+    );
     if (this.#moves.length < vertexCount) this.#moves = new Int32Array(new ArrayBuffer(4 * vertexCount));
     check(this.#library.symbols.flowpart_bind(this.#kernel, BigUint64Array.of(...numbers, ...addresses)));
     this.#input = input;

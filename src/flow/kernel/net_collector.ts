@@ -44,7 +44,7 @@ export class NetCollector {
   }
 
   #listEdges(region: Region, begin: number): void {
-    const { edgeStart, edgeHeads, edgeWeights, blocks, distances } = region.input;
+    const { edgeStart, edgeHeads, edgeWeights, blocks, distances, vertexCount, terminalCount } = region.input;
     const { vertices, indexPlusOne, sourceBlock, sinkBlock } = region;
     const listed = this.pins;
     for (let index = 0; index < region.size; index++) {
@@ -56,10 +56,11 @@ export class NetCollector {
           if (head > index) this.#add(begin, begin += 2, capacity, 0);
           continue;
         }
-        const block = blocks[edgeHeads[i]];
+        const block = blocks[edgeHeads[i]], chargesMove = edgeHeads[i] >= vertexCount - terminalCount;
         if (block === sourceBlock || block === sinkBlock) {
-          this.#add(begin, begin + 1, capacity, block === sourceBlock ? 1 : 2);
-        } else if (distances.length > 0) {
+          const cost = chargesMove ? region.moveCapacity(edgeWeights[i]) : capacity;
+          this.#add(begin, begin + 1, cost, block === sourceBlock ? 1 : 2);
+        } else if (distances.length > 0 && !chargesMove) {
           region.forgetReach();
           region.reach(block);
           this.#addLeaving(region, begin, begin + 1, edgeWeights[i], 0);
@@ -153,12 +154,12 @@ export class NetCollector {
 
   /**
    * Adds a net with pins in other blocks. With distances, it pays for reaching each of the two blocks apart: that is a
-   * net to the other terminal. The tree over both is taken to branch midway, or to reach each on its own.
+   * net to the other terminal.
    */
   #addLeaving(region: Region, begin: number, end: number, weight: number, terminals: number): void {
-    const { sourceReach, sinkReach, distance } = region;
+    const { sourceReach, sinkReach } = region;
     if (sourceReach === FAR) return this.#add(begin, end, region.capacity(weight, true), terminals);
-    const both = Math.min(sourceReach + sinkReach, sourceReach + sinkReach + distance + 1 >> 1);
+    const both = region.reachOfBoth();
     this.#add(begin, end, weight * (both - sourceReach), terminals | 1);
     this.#add(begin, end, weight * (both - sinkReach), terminals | 2);
   }

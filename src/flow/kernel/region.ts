@@ -51,7 +51,7 @@ export class Region {
     this.input = input;
     this.sourceBlock = request.source.block;
     this.sinkBlock = request.sink.block;
-    this.distance = input.distances.length > 0 ? input.distances[this.sourceBlock * input.k + this.sinkBlock] | 0 : 1;
+    this.distance = this.#between(this.sourceBlock, this.sinkBlock);
     this.indexPlusOne = roomFor(this.indexPlusOne, input.vertexCount);
     this.vertices = roomFor(this.vertices, input.vertexCount);
     this.distances = roomFor(this.distances, input.vertexCount);
@@ -99,8 +99,36 @@ export class Region {
   reach(block: number): void {
     const { distances, k } = this.input;
     if (distances.length === 0 || block < 0 || block >= k) return;
-    this.sourceReach = Math.min(this.sourceReach, distances[this.sourceBlock * k + block] | 0);
-    this.sinkReach = Math.min(this.sinkReach, distances[this.sinkBlock * k + block] | 0);
+    this.sourceReach = Math.min(this.sourceReach, this.#between(this.sourceBlock, block));
+    this.sinkReach = Math.min(this.sinkReach, this.#between(this.sinkBlock, block));
+  }
+
+  /**
+   * What a net that leaves the pair pays for reaching both blocks. In a hierarchy it is exact. In a graph the tree is
+   * taken to branch midway, or to reach each on its own.
+   */
+  reachOfBoth(): number {
+    const { sourceReach, sinkReach, distance } = this, apart = sourceReach + sinkReach;
+    const isHierarchy = this.input.branchSizes.length > 0;
+    return Math.min(apart, isHierarchy ? Math.min(sourceReach, sinkReach) + distance : apart + distance + 1 >> 1);
+  }
+
+  /** The same as `capacity` for an edge that charges for a move, which costs the same however far it goes. */
+  moveCapacity(weight: number): number {
+    const { connectivityCost, cutCost, terminalDistance } = this.input;
+    return weight * terminalDistance * (connectivityCost + cutCost);
+  }
+
+  /** The distance between two different blocks. */
+  #between(first: number, second: number): number {
+    const { distances, branchSizes, k } = this.input;
+    if (distances.length === 0) return 1;
+    if (branchSizes.length === 0) return distances[first * k + second] | 0;
+    let tier = 0;
+    while (tier + 1 < branchSizes.length && (first / branchSizes[tier] | 0) !== (second / branchSizes[tier] | 0)) {
+      tier++;
+    }
+    return distances[tier] | 0;
   }
 
   #search({ block, weight, regionWeight }: PairSide, { seeds, delta, regionPins }: PairRequest): void {

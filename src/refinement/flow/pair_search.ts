@@ -78,8 +78,9 @@ export class PairSearch {
     private readonly journal?: Journal,
   ) {
     const { level, k, blocks, pinCounts: { entryOf, entries }, objective, team, loads } = partition;
-    const { connectivityCost, cutCost, target: { distances } } = objective;
-    const input = { ...level, connectivityCost, cutCost, k, blocks, entryOf, entries, distances, stop: team.stop };
+    const { connectivityCost, cutCost, target: { distances, branchSizes }, unit } = objective;
+    const costs = { connectivityCost, cutCost, distances, branchSizes, terminalDistance: unit };
+    const input = { ...level, ...costs, k, blocks, entryOf, entries, stop: team.stop };
     this.inputs = weightColumns(team, level).map((vertexWeights) => ({ ...input, vertexWeights }));
     this.epsilons = this.inputs.map((_, column) => {
       const [room, total] = [loads.max, loads.weights].map((table) => columnSum(table, level.weightCount, column));
