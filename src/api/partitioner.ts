@@ -10,7 +10,7 @@ import { WorkerPool } from "../parallel/pool.ts";
 import { Team } from "../parallel/team.ts";
 import { createTeamMemory } from "../parallel/team_memory.ts";
 import type { Job, Report, Solution, Statistics } from "../problem/job.ts";
-import type { JobRunner } from "../problem/job_runner.ts";
+import type { JobRunner } from "../problem/solver.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
 import {
   checkHypergraph,
@@ -260,7 +260,7 @@ export class Partitioner implements AsyncDisposable {
       this.warmUp(workersFor(this.#workSeconds));
       return await this.#pool!.run(job, (report) => receive(report as Report), vertexCount + netCount + pins.length);
     }
-    this.#inlineRunner ??= new (await import("../problem/job_runner.ts")).JobRunner();
+    this.#inlineRunner ??= new (await import("../problem/solver.ts")).JobRunner();
     try {
       await this.#inlineRunner.solve(job, inlineTeam ??= new Team(createTeamMemory(1, false), 0), receive);
     } catch (error) {

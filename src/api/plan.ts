@@ -10,7 +10,7 @@ import { distancesOf } from "../problem/target.ts";
 import { givenParameters, initialPartitions } from "./check_options.ts";
 import { countComponents, mergeGroups } from "../problem/components.ts";
 import type { Instance, Job } from "../problem/job.ts";
-import { refuseIfTooLarge } from "../problem/memory_guard.ts";
+import { refuseIfTooLarge } from "./workload.ts";
 import type { PartitionOptions } from "./types.ts";
 import { balancesOf, distanceScale, netScale, vertexScales, weightColumn } from "../problem/weights.ts";
 

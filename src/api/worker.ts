@@ -2,7 +2,7 @@
 import type { ReadTask } from "../formats/parallel/task.ts";
 import { serveJobs } from "../parallel/pool.ts";
 import type { Job, Report } from "../problem/job.ts";
-import { JobRunner } from "../problem/job_runner.ts";
+import { JobRunner } from "../problem/solver.ts";
 
 serveJobs<Job | ReadTask, Report | boolean>(async (job, team, report) => {
   if ("path" in job) {

@@ -1,5 +1,7 @@
-/** How many workers a call is worth. Each must start and compile its own code, so a small call is quicker on few. */
+/** What a call needs: its time, the workers that it is worth, and its memory. */
+import { ResourceError } from "../host/errors.ts";
 import { machine } from "../host/host.ts";
+import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { blockCount } from "../problem/balance_rules.ts";
 import type { PartitionOptions, PresetName } from "./types.ts";
 
@@ -21,6 +23,13 @@ const INLINE_SECONDS = { unnoticed: 0.003, blocking: 1 };
 const MOST_PREDICTABLE_BLOCKS = 64;
 /** On the high side: if more workers are needed, they start after reading. */
 export const BYTES_PER_PIN = 6.5;
+
+/** The least memory that a run needs besides its input: the finest level, its pin counts, and the first coarsening. */
+const LEAST_BYTES = { perPin: 16, perNet: 16, perVertex: 48 };
+/** Any process has this much, so a small call need not ask. */
+const CERTAIN_BYTES = 2 ** 26;
+/** With more nets, even weights of 1 could overflow a gain. */
+const MOST_NETS = 2 ** 29;
 
 /** The one threshold for running on the caller's thread. `size` is the larger of the numbers of pins and vertices. */
 export function isBrief(size: number, options: PartitionOptions, mayBlock: boolean): boolean {
@@ -46,4 +55,18 @@ export function expectedSeconds(pins: number, options: PartitionOptions): number
 export function workersFor(seconds: number): number {
   const besideCompilers = Math.min(machine.cores >> 1, Math.floor(seconds / SECONDS_PER_SPARE_WORKER));
   return Math.max(1, besideCompilers, Math.min(machine.cores, Math.floor(seconds / SECONDS_PER_WORKER)));
+}
+
+/** Refuses an input that cannot fit the machine or its container, before the system ends the process without a word. */
+export function refuseIfTooLarge({ vertexCount, netCount, pinCount }: Hypergraph): void {
+  if (netCount > MOST_NETS) throw new ResourceError(`the input has ${netCount} nets: the limit is ${MOST_NETS}`);
+  const needed = LEAST_BYTES.perPin * pinCount + LEAST_BYTES.perNet * netCount + LEAST_BYTES.perVertex * vertexCount;
+  if (needed < CERTAIN_BYTES) return;
+  const { installed, allowed } = machine.memory();
+  if (needed <= Math.min(installed, allowed)) return;
+  const gibibytes = (bytes: number) => `${(bytes / 2 ** 30).toFixed(bytes < 2 ** 30 ? 2 : 1)} GiB`;
+  const limit = allowed < installed
+    ? `this container or job may use ${gibibytes(allowed)}`
+    : `the machine has ${gibibytes(installed)}`;
+  throw new ResourceError(`out of memory: this input needs over ${gibibytes(needed)}, and ${limit}`);
 }

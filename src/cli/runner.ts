@@ -1,9 +1,8 @@
 /** The one path from a request to its result. The command, `--batch` and `--as` all take it. */
 import { blocksInOrder } from "../api/by_id.ts";
-import { evaluate } from "../api/evaluate.ts";
 import { InterruptedError, Partitioner } from "../api/partitioner.ts";
 import { reshape } from "../api/prepare.ts";
-import type { PartitionerOptions, PartitionOptions, PartitionResult, Score, WithIds } from "../api/types.ts";
+import type { ById, PartitionerOptions, PartitionOptions, PartitionResult, Score, WithIds } from "../api/types.ts";
 import type { ReadOptions } from "../formats/read.ts";
 import type { Source } from "../formats/source.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
@@ -16,7 +15,7 @@ export interface Request {
   input: Hypergraph;
   options: RequestOptions;
   /** The partition to score in place of a search. */
-  evaluate?: Parameters<typeof evaluate>[1];
+  evaluate?: ArrayLike<number> | ById<number>;
 }
 
 export interface Answer {
@@ -59,6 +58,7 @@ export class Runner {
       return { hypergraph, result: netBlocks ? withNetBlocks(result, input, result.blocks) : result, interrupted };
     };
     if (request.evaluate !== undefined) {
+      const { evaluate } = await import("../api/evaluate.ts");
       const blocks = blocksInOrder(input, request.evaluate, options.onNotice);
       return answer({ ...evaluate(hypergraph, blocks, options), blocks: Int32Array.from(blocks) });
     }

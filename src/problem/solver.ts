@@ -1,5 +1,7 @@
 /** Solves a job: states it in whole units, runs the searches that it needs, and reports each best partition. */
 import { CONNECTED } from "../constraints/connected/connected.ts";
+import { openKernel } from "../flow/binding/open.ts";
+import type { FlowKernel } from "../flow/interface.ts";
 import type { Candidate } from "../multilevel/context.ts";
 import { Recorder } from "../multilevel/recorder.ts";
 import { NONE } from "../parallel/arrays.ts";
@@ -23,6 +25,35 @@ const FEWEST_UNITS = 16;
 const GROUP_PLACEMENTS = 4;
 /** A trial search may use this share of the time that is left. */
 const TRIAL_TIME_SHARE = 0.5;
+
+/** Runs jobs on one thread of a team, and keeps its flow kernel between them. */
+export class JobRunner implements Disposable {
+  private kernel: FlowKernel | undefined;
+
+  async solve(job: Job, team: Team, report: (report: Report) => void): Promise<void> {
+    const flowTools = await this.flowToolsFor(job, team);
+    team.serialSeconds = 0;
+    solve(job, team, flowTools, report);
+  }
+
+  [Symbol.dispose](): void {
+    this.kernel?.[Symbol.dispose]();
+  }
+
+  private async flowToolsFor({ preset, k, kernel, dump, threads }: Job, team: Team): Promise<FlowTools | undefined> {
+    if (!preset.flows || k === 1) return;
+    const tools = {
+      settings: preset.flows,
+      kernel: this.kernel ??= await openKernel(kernel),
+      counters: new FlowCounters(),
+      spareThreads: Math.max(0, threads - team.size),
+    };
+    if (!dump) return tools;
+    const { dumpNetwork } = await import("../flow/dump.ts");
+    const path = () => `${dump.folder}/flow-${team.rank}-${String(tools.counters.searches).padStart(6, "0")}`;
+    return { ...tools, observe: (input, request) => dumpNetwork(input, request, path(), dump.format) };
+  }
+}
 
 /** Every thread must call it. The leader reports progress, each best solution so far, and at the end the statistics. */
 export function solve(job: Job, team: Team, flowTools: FlowTools | undefined, report: (report: Report) => void): void {
