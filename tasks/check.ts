@@ -13,6 +13,7 @@ const CHECKS = [
   [PYTHON, "-m", "ruff", "check", "--quiet", "--config", PYTHON_SETTINGS],
   [PYTHON, "-m", "mypy", "--config-file", PYTHON_SETTINGS],
   ["bash", "native/check.sh"],
+  ["bash", "c/check.sh"],
 ];
 
 const failed = await setUpPython() ? [] : ["setting up the Python tools"];

@@ -38,6 +38,10 @@ export async function main(args: string[]): Promise<number> {
 
 async function runMode({ mode, options }: Mode, terminal: Terminal): Promise<void> {
   if (mode === "batch") return await (await import("./batch/server.ts")).runBatch(options!, terminal);
+  if (mode === "library") {
+    const { clientLibrary } = await import("./as/c_library.ts");
+    return await writeStandardOutput(`${await clientLibrary((notice) => terminal.notice(notice))}\n`);
+  }
   const { fullHelp, help, VERSION } = await import("./help.ts");
   await writeStandardOutput(mode === "help" ? help() : mode === "fullHelp" ? fullHelp() : VERSION);
 }

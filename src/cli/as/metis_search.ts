@@ -50,6 +50,8 @@ export async function searchAsMetis(
     throw new OptionError(`ubvec needs a number for each of the ${weightCount} weights, but has ${ubvec.length}`);
   }
   const shares = rules.sharesOf(weightCount), totals = totalWeights(minimized);
+  // A rank of an MPI job may be left with nothing.
+  if (vertexCount === 0) return { blocks: new Int32Array(0), objval: 0, shares };
   const depth = rules.ptype === "rb" ? bisectionDepth(k) : 1;
   const maxWeights = Array.from(
     { length: k },

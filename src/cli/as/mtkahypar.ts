@@ -20,14 +20,14 @@ const banner = ({ name }: StandIn) => `${VERSION.trim()} in place of ${name}`;
 export const mtkahypar: Tool = {
   usage: "-h FILE -k BLOCKS -e EPSILON -o OBJECTIVE [--preset-type=NAME] [--write-partition-file] [options]",
   async run(words, standIn) {
-    const args = parseMtKaHyParArguments(words), { hypergraph: file, objective = "km1", seed = 0 } = args;
+    const args = parseMtKaHyParArguments(words), { hypergraph: file, objective = "km1", seed = 0, threads = 1 } = args;
     if (args.version) return await standIn.finish([], [`Mt-KaHyPar v${FOLLOWED_VERSION} (${banner(standIn)})`]);
     const maps = objective === "steiner_tree" || args.objective === undefined && args["target-graph"] !== undefined;
     const target = args["target-graph"] === undefined ? undefined : await readTarget(standIn, args);
     if (target && !maps) standIn.notice(`-g plays no part under -o ${objective}; mapping needs -o steiner_tree`);
     const k = args.blocks ?? target!.vertexCount, maxWeights = args["part-weights"];
     const format = args["file-format"] ?? (formatOfName(file) === "metis" ? "metis" : "hmetis");
-    const hypergraph = await standIn.read(file, { format });
+    const hypergraph = await standIn.read(file, { format }, threads);
     if (args["write-partition-file"]) standIn.willWrite(partitionPath(args, k));
     const result = await standIn.partition(hypergraph, {
       k,
@@ -38,7 +38,7 @@ export const mtkahypar: Tool = {
       fixed: await standIn.readFixed(args.fixed, hypergraph, k),
       allowEmpty: args["allow-empty-blocks"],
       seed: seed >>> 0,
-      threads: args.threads ?? 1,
+      threads,
     });
     const isSilent = args.quiet || args.verbose === false;
     return await standIn.finish(

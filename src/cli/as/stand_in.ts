@@ -2,7 +2,6 @@
 import type { PartitionerOptions, PartitionOptions, PartitionResult } from "../../api/types.ts";
 import { formatPartition, readPartition } from "../../formats/partition_file.ts";
 import type { ReadOptions } from "../../formats/read.ts";
-import { Scanner } from "../../formats/scanner.ts";
 import type { Source } from "../../formats/source.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { EXIT } from "../exit_codes.ts";
@@ -45,11 +44,6 @@ export class StandIn {
     if (path === undefined) return undefined;
     const options = { vertexCount, k, allowFree: true, freeMeans: "a free vertex", onNotice: this.notice };
     return await readPartition(path, options);
-  }
-
-  /** The readers' steps on arrays take a scanner for their notices, also where there is no text left to scan. */
-  scanner(name: string): Scanner {
-    return new Scanner(new Uint8Array(0), { name, onNotice: this.notice });
   }
 
   /** Names the partition files, and refuses before the search any that cannot be written. */

@@ -11,7 +11,7 @@ import { type NumberArray, takeArray } from "./arrays.ts";
 /** Parsed JSON can take twenty times its text, and a full heap would end the process. */
 export const MOST_LINE_BYTES = 64 * 2 ** 20;
 
-const KEYS = ["id", "hypergraph", "options", "evaluate", "arrays", "features"];
+const KEYS = ["id", "hypergraph", "options", "evaluate", "metis", "arrays", "features"];
 /** What a client must ask for, because it has to expect more than one plain line. */
 const FEATURES = ["bytes", "errorDetails", "notices", "progress", "pythonNames", "stop"] as const;
 /** The deepest numbers are a block's limits in several weights. */
@@ -74,6 +74,12 @@ export async function requestOf(
     options,
     evaluate,
   };
+}
+
+/** The arguments of a call of METIS's library, which stand in place of a hypergraph and its options. */
+export function metisCallOf(fields: Fields, arrays: NumberArray[]): Fields {
+  refuseUnknown("key", Object.keys(fields), ["id", "metis", "arrays", "features"]);
+  return decode(fieldsOf(fields.metis, "`metis`", `{"call": "PartGraphKway", "nparts": 2, …}`), arrays, 1) as Fields;
 }
 
 function refuseUnknown(kind: string, given: unknown[], known: readonly string[]): void {

@@ -12,7 +12,7 @@ import { elapsedSeconds, type Terminal } from "../terminal.ts";
 import { LostPlace, readArrays } from "./arrays.ts";
 import { Exchange, type Figures } from "./exchange.ts";
 import { Input } from "./input.ts";
-import { type BatchRequest, featuresOf, MOST_LINE_BYTES, parseRequest, requestOf } from "./request.ts";
+import { type BatchRequest, featuresOf, metisCallOf, MOST_LINE_BYTES, parseRequest, requestOf } from "./request.ts";
 
 /** Answers each request before it reads the next, until the input ends or the reader has left. */
 export async function runBatch(defaults: PartitionerOptions, terminal: Terminal): Promise<void> {
@@ -55,6 +55,10 @@ class Server {
       spellOptionsAs(exchange.features.includes("pythonNames") ? SPELLINGS.python : SPELLINGS.library);
       signal = exchange.features.includes("stop") ? this.#stopSignal() : undefined;
       const onNotice = (notice: string) => exchange.notice(notice);
+      if (fields.metis !== undefined) {
+        const { answerMetis } = await import("../as/metis_call.ts");
+        return { figures: await answerMetis(metisCallOf(fields, arrays), this.#runner, { onNotice, signal }) };
+      }
       const onProgress = exchange.features.includes("progress")
         ? (progress: Progress) => exchange.progress(progress)
         : undefined;
