@@ -1,10 +1,12 @@
 /**
  * Builds the Python package: `deno task wheel [--pure] [--output FOLDER] [--tbb-license FILE]`. Unless it is pure, the
- * wheel holds the native kernel and its oneTBB, and suits only this kind of machine.
+ * wheel holds the native kernel, its oneTBB and the C library, and suits only this kind of machine. With
+ * `--libraries-only`, the output is those libraries and no wheel, for cibuildwheel to go on with.
  */
 import { existsSync } from "node:fs";
-import { basename, delimiter, extname, join, resolve } from "node:path";
+import { basename, delimiter, dirname, extname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { clientLibrary } from "../src/cli/as/c_library.ts";
 import { chooseKernel } from "../src/flow/binding/backend.ts";
 import { THIS_HOST } from "../src/flow/binding/machine.ts";
 import { findCompiler, findTbb, tbbDll } from "../src/flow/binding/toolchain.ts";
@@ -13,6 +15,7 @@ import { ROOT } from "./run.ts";
 
 const OPTIONS = {
   "pure": { type: "boolean" },
+  "libraries-only": { type: "boolean" },
   "output": { type: "string", default: "dist" },
   // oneTBB is under the Apache License 2.0, which must go with every copy. Debian keeps its text here.
   "tbb-license": { type: "string", default: "/usr/share/common-licenses/Apache-2.0" },
@@ -32,42 +35,59 @@ function build(folder: string, kernel = ""): string {
   return onlyFileIn(folder);
 }
 
-async function collectKernel(folder: string, license: string): Promise<void> {
+async function collectLibraries(folder: string, license: string): Promise<void> {
   if (!existsSync(license)) throw new Error(`${license} is missing: name oneTBB's licence with --tbb-license`);
   // A prebuilt library may stem from other sources than these.
-  Deno.env.delete("FLOWPART_LIBRARY");
+  for (const name of ["FLOWPART_LIBRARY", "FLOWPART_BUNDLED_LIBRARY", "FLOWPART_BUNDLED_C_LIBRARY"]) {
+    Deno.env.delete(name);
+  }
   const { backend, kernelPath } = await chooseKernel("native", console.error);
   if (backend !== "native-tbb") throw new Error("the wheel needs a kernel with oneTBB. --pure builds one without any");
-  Deno.mkdirSync(folder);
+  Deno.mkdirSync(folder, { recursive: true });
   Deno.copyFileSync(kernelPath!, join(folder, `flowpart${extname(kernelPath!)}`));
   Deno.copyFileSync(license, join(folder, "LICENSE.oneTBB"));
-  if (Deno.build.os !== "windows") return;
+  if (Deno.build.os === "windows") return;
+  const library = await clientLibrary(console.error);
+  Deno.copyFileSync(library, join(folder, basename(library)));
+}
+
+function repairCommand(): string[] {
+  if (Deno.build.os === "darwin") return [join(PROGRAMS, "delocate-wheel")];
+  if (Deno.build.os !== "windows") return [PYTHON, "-m", "auditwheel", "repair"];
   const compiler = findCompiler(THIS_HOST), tbb = compiler && findTbb(THIS_HOST, compiler);
   const dll = tbb && tbbDll(THIS_HOST, tbb);
   if (!dll) throw new Error("the DLL of oneTBB was not found. Point TBBROOT at its installation");
-  Deno.copyFileSync(dll, join(folder, basename(dll)));
+  return [PYTHON, "-m", "delvewheel", "repair", "--analyze-existing", "--add-path", dirname(dll)];
 }
 
 /** Copies the libraries that the kernel needs into the wheel, and tags it with the systems that can load them. */
 function repair(wheel: string, folder: string): string {
-  if (Deno.build.os === "windows") return wheel;
-  const tool = Deno.build.os === "darwin" ? [join(PROGRAMS, "delocate-wheel")] : [PYTHON, "-m", "auditwheel", "repair"];
-  call([...tool, "-w", folder, wheel]);
+  call([...repairCommand(), "-w", folder, wheel]);
   return onlyFileIn(folder);
+}
+
+/** Without a licence for oneTBB, the wheel is pure. */
+async function writeWheel(scratch: string, output: string, license: string | undefined): Promise<string> {
+  if (!await setUpPython()) throw new Error("the Python tools could not be installed");
+  const [kernel, built, repaired] = ["kernel", "built", "repaired"].map((name) => join(scratch, name));
+  if (license) await collectLibraries(kernel, license);
+  const wheel = license ? repair(build(built, kernel), repaired) : build(built);
+  Deno.mkdirSync(output, { recursive: true });
+  Deno.copyFileSync(wheel, join(output, basename(wheel)));
+  return basename(wheel);
 }
 
 const scratch = Deno.makeTempDirSync({ prefix: "flowpart-wheel-" });
 try {
-  const { pure, output, "tbb-license": license } = parseArgs({ args: Deno.args, options: OPTIONS }).values;
+  const { values } = parseArgs({ args: Deno.args, options: OPTIONS }), { pure, output } = values;
   // A task starts in the checkout, but a relative path means the folder that the user was in.
   const asMeant = (path: string) => resolve(Deno.env.get("INIT_CWD") ?? ".", path);
-  if (!await setUpPython()) throw new Error("the Python tools could not be installed");
-  const [kernel, built, repaired] = ["kernel", "built", "repaired"].map((name) => join(scratch, name));
-  if (!pure) await collectKernel(kernel, asMeant(license));
-  const wheel = pure ? build(built) : repair(build(built, kernel), repaired);
-  Deno.mkdirSync(asMeant(output), { recursive: true });
-  Deno.copyFileSync(wheel, join(asMeant(output), basename(wheel)));
-  console.error(`Built the wheel. Install it with: pip install ${join(output, basename(wheel))}`);
+  const license = asMeant(values["tbb-license"]);
+  if (values["libraries-only"]) await collectLibraries(asMeant(output), license);
+  else {
+    const name = await writeWheel(scratch, asMeant(output), pure ? undefined : license);
+    console.error(`Built the wheel. Install it with: pip install ${join(output, name)}`);
+  }
 } catch (error) {
   console.error(`error: ${(error as Error).message}`);
   Deno.exitCode = 1;

@@ -1,5 +1,6 @@
 """One `pip install` in a fresh environment gives all that is needed, outside the checkout."""
 
+import ctypes
 import json
 import os
 import platform
@@ -68,12 +69,16 @@ def test_the_platforms_wheel_has_its_kernel_and_its_own_tbb(wheel_with_kernel, t
             word for word in environment.run("python", "-I", "-c", program).stdout.split() if "libtbb-" in word
         ]
         assert libraries and all(library.startswith(str(tmp_path)) for library in libraries)
+        c_library = Path(environment.run("flowpart", "--library").stdout.strip())
+        # A program that loads it has none of the package's variables, and still gets the wheel's kernel.
+        command = environment.run(c_library.with_name("flowpart"), "--k", "2", "--json", "a path.hgr")
+        assert json.loads(command.stdout)["backend"] == "native-tbb" and ctypes.CDLL(c_library).METIS_PartGraphKway
 
 
 @needs("git")
 def test_a_git_url_installs_and_falls_back_without_a_compiler(tmp_path):
     clone = tmp_path / "clone"
-    for name in ("python", "src", "native"):
+    for name in ("python", "src", "native", "c"):
         shutil.copytree(ROOT / name, clone / name, ignore=shutil.ignore_patterns(".*", "__pycache__"))
     for name in ("cli.ts", "deno.json", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, clone)
