@@ -1,10 +1,12 @@
 /** Names the formats that flowpart does not read, so that their refusal gives the true cause and a way in. */
 import { InputError } from "../host/errors.ts";
+import { option } from "../host/spelling.ts";
 
-const MESH = "write its elements as a METIS mesh, or read it with meshio and give its cells to the Python package";
-const CIRCUIT = "have Yosys write it as JSON, and list each net with its cells in a table for --model incidence";
-
-const networkx = (reader: string) =>
+const MESH = () =>
+  "write its elements as a METIS mesh, or read it with meshio and give its cells to the Python package";
+const NETLIST = () => `list each net with its cells in a table for ${option("model", "incidence")}`;
+const CIRCUIT = () => `have Yosys write it as JSON, and ${NETLIST()}`;
+const networkx = (reader: string) => () =>
   `read it with NetworkX's ${reader}, and give the graph to the Python package or save it with write_edgelist`;
 
 interface ForeignFormat {
@@ -12,7 +14,7 @@ interface ForeignFormat {
   content: RegExp;
   /** They count only for a file that is not text, or that nothing else reads. */
   extensions?: RegExp;
-  way: string;
+  way(): string;
 }
 
 /** No table starts as these do, though most of their lines would pass for its rows. */
@@ -23,7 +25,7 @@ const GRAPHS: ForeignFormat[] = [
   {
     title: "a DIMACS graph",
     content: /^(c(?:[ \t].*)?[\r\n]+)*p[ \t]+(edges?|col|sp|max|min|asn|mat)[ \t]+\d+[ \t]+\d+\s/,
-    way: 'keep the lines that start with "a" or "e", without that letter, and read them as an edge list',
+    way: () => 'keep the lines that start with "a" or "e", without that letter, and read them as an edge list',
   },
 ];
 
@@ -37,7 +39,7 @@ const FOREIGN: ForeignFormat[] = [
   {
     title: "a Yosys netlist",
     content: /^\s*\{\s*("creator"\s*:\s*"Yosys|"modules"\s*:)/,
-    way: "list each net with its cells in a table for --model incidence",
+    way: NETLIST,
   },
   { title: "a BLIF netlist", content: /^\.(model|inputs|names)\s/m, extensions: /^e?blif$/, way: CIRCUIT },
   { title: "a Verilog design", content: /^\s*(module\s+\S+?\s*[#(;]|`timescale)/m, extensions: /^s?v$/, way: CIRCUIT },
@@ -67,6 +69,6 @@ function startOf(head?: Uint8Array): string {
 }
 
 function refusal(foreign: ForeignFormat, name: string): InputError {
-  const cause = `this is ${foreign.title}, which flowpart does not read: ${foreign.way}`;
+  const cause = `this is ${foreign.title}, which flowpart does not read: ${foreign.way()}`;
   return new InputError(`${cause} (see "Files that need converting" in docs/formats.md)`, name, 1);
 }

@@ -16,7 +16,7 @@ Deno.test("another program's mesh or netlist is refused by name, with a way in",
       ["a.blif", "# adder\n.model add\n.inputs a b\n", "BLIF"],
       ["a.json", '{\n  "creator": "Yosys 0.23",\n  "modules": {}\n}\n', "Yosys"],
     ]
-  ) await assertRefused(name, text, 1, new RegExp(`this is an? ${title} .*(METIS mesh|--model incidence)`));
+  ) await assertRefused(name, text, 1, new RegExp(`this is an? ${title} .*(METIS mesh|model.*incidence)`));
 });
 
 Deno.test("another program's graph is refused by name, whatever it is called, though its lines pass for rows", async () => {

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { readHypergraph } from "../../src/formats/read.ts";
+import { readHypergraph } from "../../mod.ts";
 import { InputError } from "../../src/host/errors.ts";
 import { assert } from "../support/assert.ts";
 

@@ -28,6 +28,8 @@ export interface Adjacency {
   lineOf(vertex: number): number;
 }
 
+const MOST_RESERVED = 2 ** 24;
+
 /** A row is a line with data. */
 class Rows {
   readonly rowStart = new GrowingArray(Int32Array);
@@ -40,7 +42,11 @@ class Rows {
   readonly blanks = new GrowingArray(Int32Array);
   readonly #numbers = new GrowingArray(Int32Array);
 
-  constructor() {
+  constructor({ vertexCount, edgeCount, hasEdgeWeights }: Header) {
+    // Room from the start saves copying. Pages that no line reaches cost nothing, so the header may be false.
+    const arcCount = Math.min(2 * edgeCount, MOST_RESERVED);
+    for (const list of [this.rowStart, this.lines]) list.reserve(Math.min(vertexCount + 1, MOST_RESERVED));
+    for (const list of hasEdgeWeights ? [this.heads, this.arcWeights] : [this.heads]) list.reserve(arcCount);
     this.rowStart.push(0);
   }
 
@@ -50,7 +56,7 @@ class Rows {
     this.#numbers.length = 0;
     if (!scanner.wholeNumbers(this.#numbers)) return false;
     const { data: numbers, length } = this.#numbers;
-    this.heads.reserve(length);
+    this.heads.reserve(Math.ceil((length - first) / step));
     const heads = this.heads.data;
     let arc = this.heads.length, i = first;
     for (; i < length && numbers[i] >= 1 && numbers[i] <= vertexCount; i += step) heads[arc++] = numbers[i] - 1;
@@ -76,7 +82,7 @@ class Rows {
 }
 
 export async function readAdjacency(scanner: Scanner, header: Header): Promise<Adjacency> {
-  const { vertexCount, edgeCount, hasSizes, weightCount, hasEdgeWeights } = header, rows = new Rows();
+  const { vertexCount, edgeCount, hasSizes, weightCount, hasEdgeWeights } = header, rows = new Rows(header);
   const weight = weightCount > 1 ? `one of ${weightCount} vertex weights` : "a vertex weight";
   await scanner.eachLine(() => {
     if (rows.lines.length === vertexCount) scanner.failTooMany(vertexCount, "vertices");
@@ -101,7 +107,7 @@ export async function readAdjacency(scanner: Scanner, header: Header): Promise<A
   if (isSized || weightCount > 0) rows.blanks.length = 0;
   const isolated = isolatedVertices(scanner, vertexCount, rows);
   return {
-    arcStart: withEmptyRows(rows.rowStart.view(), isolated),
+    arcStart: isolated.length > 0 ? withEmptyRows(rows.rowStart.view(), isolated) : rows.rowStart.view(),
     heads: rows.heads.view(),
     arcWeights: hasEdgeWeights ? rows.arcWeights.view() : undefined,
     vertexWeights: weightCount > 0 ? rows.vertexWeights.view() : undefined,
