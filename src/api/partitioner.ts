@@ -9,7 +9,7 @@ import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { WorkerPool } from "../parallel/pool.ts";
 import { Team } from "../parallel/team.ts";
 import { createTeamMemory } from "../parallel/team_memory.ts";
-import type { Job, Report, Solution, Statistics } from "../problem/job.ts";
+import { isRefinement, type Job, type Report, type Solution, type Statistics } from "../problem/job.ts";
 import type { JobRunner } from "../problem/solver.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
 import {
@@ -209,7 +209,7 @@ export class Partitioner implements AsyncDisposable {
     const hurries = () => isRefining && !solution && !this.#closing.signal.aborted;
     const receive = (report: Report) => {
       if ("progress" in report) {
-        isRefining ||= report.progress.objective !== undefined;
+        isRefining ||= isRefinement(report.progress);
         if (wantsProgress && !signal.aborted) {
           // A callback that throws is not called again.
           wantsProgress = false;

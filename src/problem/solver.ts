@@ -13,7 +13,7 @@ import type { FlowTools } from "../refinement/flow/pair_search.ts";
 import { search, type SearchTask } from "../search/search.ts";
 import { BestPartition, totalCost } from "./best_partition.ts";
 import { joinMembers } from "./group_paths.ts";
-import type { Job, Report, Statistics } from "./job.ts";
+import { isRefinement, type Job, type Report, type Statistics } from "./job.ts";
 import { fixMembers, packInExactWeights, Problem } from "./problem.ts";
 import { score } from "./score.ts";
 import type { FlowStatistics, Score } from "./types.ts";
@@ -80,8 +80,8 @@ class Solver {
     let isRefining = false;
     this.recorder = new Recorder(team, (progress) => {
       // What an interrupt does depends on whether refinement has begun, so the caller always hears of that.
-      if (job.wantsProgress || (!isRefining && progress.objective !== undefined)) report({ progress });
-      isRefining ||= progress.objective !== undefined;
+      if (job.wantsProgress || (!isRefining && isRefinement(progress))) report({ progress });
+      isRefining ||= isRefinement(progress);
     });
     this.random = new Random(hash(job.seed | 0, Math.floor(job.seed / 2 ** 32)));
   }

@@ -108,7 +108,7 @@ Deno.test("an abort while the first cycle refines carries its partition to the i
   for (const [instance, settings] of [[grid(90, 70), { workers: 1 }], [grid(90, 70), { workers: 2 }], [tiny, {}]]) {
     await using partitioner = new Partitioner({ ...settings, backend: "ts" });
     const stop = new AbortController();
-    const onProgress = ({ objective }) => objective !== undefined && stop.abort();
+    const onProgress = ({ phase }) => phase === "labelPropagation" && stop.abort();
     const options = { k: 5, signal: stop.signal, onProgress };
     const { best } = await partitioner.partition(Hypergraph.from(instance), options).catch((error) => error);
     assert.ok(obeys(instance, best.blocks, options));

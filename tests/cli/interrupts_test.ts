@@ -116,7 +116,7 @@ test("a terminal gets a live line that is wiped at the end, and colour unless NO
     onTerminal("export NO_COLOR=1", "--k 8 --time-limit 1.5 repeats.hgr"),
     onTerminal("unset NO_COLOR", "--k 0 grid.hgr"),
   ]);
-  assert.match(live.stdout, /notice: [^]*\r\d+\.\d s {2}[^\n]*level \d[^\n]*\r +\rinput /);
+  assert.match(live.stdout, /notice: [^]*\r\d+\.\d s {2}[^\n]*level \d[^\n]*\r +\r(notice: .*\r\n)?input /);
   assert.ok(!live.stdout.includes("\x1b"));
   assert.ok(coloured.stdout.includes("\x1b[1;31merror:"));
 }, Deno.build.os !== "linux" || !hasProgram("script", "the progress line"));
