@@ -2,7 +2,7 @@
 import { rateNeighbours } from "../coarsening/clustering.ts";
 import { contract } from "../hypergraph/contract.ts";
 import type { Level } from "../hypergraph/level.ts";
-import { siblingCount, type Target } from "../objective/target.ts";
+import { isHierarchy, siblingCount } from "../objective/target.ts";
 import { gather, identity, NONE, prefixSum } from "../parallel/arrays.ts";
 import type { Deadline } from "../parallel/deadline.ts";
 import { hash, Random } from "../parallel/random.ts";
@@ -10,6 +10,7 @@ import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Refinement, Refiner } from "../refinement/refiner.ts";
 import type { Context } from "./context.ts";
+import { PlacementGrowth, type PlacementProblem, type Traffic } from "./grown_placement.ts";
 
 /** The first temperature of each attempt, as a share of a random swap's change. The cool ones keep much of the start. */
 const TEMPERATURES = [0.4, 0.2, 0.1, 0.05];
@@ -19,12 +20,12 @@ const MOST_VISITS = { least: 2 ** 22, perPin: 16 };
 /** The temperature falls in this many stages, by this factor each. */
 const COOLING = { stages: 40, factor: 0.9 };
 
-/** What each block sends to the others. A net in λ blocks counts as links of weight ω/(λ − 1) among them all. */
-interface Traffic {
-  readonly start: Int32Array;
-  readonly heads: Int32Array;
-  readonly amounts: Float64Array;
-}
+/** The attempts that start from a grown placement, and not from the blocks' own, are this warm and grow at most so often. */
+const GROWN = { attempts: 2, temperature: 0.05, mostTries: 24 };
+/** A place is drawn near a partner by taking the nearest of at most this many. */
+const MOST_DRAWS = 64;
+/** A hierarchy is annealed only if plain swaps gain this share, which shows that the blocks were not made for it. */
+const UNPLACED_GAIN = 0.01;
 
 /** Anneals on the first level of a cycle. On the input it only tries the swaps that gain, since weight has moved since. */
 export function placement({ objective, limits }: Context): Refiner | undefined {
@@ -33,45 +34,46 @@ export function placement({ objective, limits }: Context): Refiner | undefined {
   return {
     name: "placement",
     prepare: (refinement) => () => {
-      if (isFirst || refinement.isFinest) placeBlocks(refinement, isFirst ? TEMPERATURES : [0]);
+      const swapsGain = () => placeBlocks(refinement, false) > UNPLACED_GAIN * refinement.partition.cost();
+      if (isFirst && (!isHierarchy(objective.target) || swapsGain())) placeBlocks(refinement, true);
+      else if (!isFirst && refinement.isFinest) placeBlocks(refinement, false);
       isFirst = false;
     },
   };
 }
 
-function placeBlocks({ partition, round, random, deadline }: Refinement, temperatures: number[]): void {
+/** Returns the gain. */
+function placeBlocks({ partition, round, random, deadline }: Refinement, anneals: boolean): number {
   const { team, level, blocks, k, loads, objective } = partition;
   const seed = random.next();
-  team.keeping(() => {
+  return team.keeping(() => {
     const quotient = contract(team, { ...level, fixed: NONE }, blocks, k);
     const traffic = trafficOf(team, quotient);
     const isPinned = team.filled(team.scratch.int32(k), 0);
     team.forEach(level.fixed.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) if (level.isFixed(vertex)) isPinned[blocks[vertex]] = 1;
     });
-    const mayGo = (block: number, node: number) => isPinned[block] === 0 && loads.fitsLimitsOf(block, node);
-    const places = team.scratch.int32(temperatures.length * k);
-    const gains = team.scratch.float64(temperatures.length);
-    const placesOf = (attempt: number) => places.subarray(attempt * k, (attempt + 1) * k);
+    const fits = (block: number, node: number) => loads.fitsLimitsOf(block, node);
+    const problem = { k, traffic, target: objective.target, isPinned, fits };
     const visits = MOST_VISITS.least + MOST_VISITS.perPin * level.pinCount;
     const swaps = Math.min(SWEEPS * k * k / 2, visits / (2 + 2 * traffic.heads.length / k));
-    team.forEachTask(temperatures.length, (attempt) => {
-      const placeOf = identity(team.alone, placesOf(attempt));
-      const annealing = new PlacementAnnealing(
-        traffic,
-        objective.target,
-        mayGo,
-        placeOf,
-        new Random(hash(seed, attempt)),
-      );
-      gains[attempt] = annealing.run(swaps, temperatures[attempt], deadline);
+    const tries = Math.min(GROWN.mostTries, Math.floor(visits / (k * k)));
+    const attempts = anneals ? TEMPERATURES.length + (tries > 0 ? GROWN.attempts : 0) : 1;
+    const [places, gains] = [team.scratch.int32(attempts * k), team.scratch.float64(attempts)];
+    const placesOf = (attempt: number) => places.subarray(attempt * k, (attempt + 1) * k);
+    team.forEachTask(attempts, (attempt) => {
+      const placeOf = identity(team.alone, placesOf(attempt)), own = new Random(hash(seed, attempt));
+      const before = costOf(problem, placeOf);
+      if (attempt >= TEMPERATURES.length && deadline.secondsLeft() > 0) {
+        team.alone.scope(() => new PlacementGrowth(team.local, problem, own).run(tries, placeOf));
+      }
+      const heat = anneals ? TEMPERATURES[attempt] ?? GROWN.temperature : 0;
+      gains[attempt] = before - new PlacementAnnealing(problem, placeOf, own).run(swaps, heat, deadline);
     });
-    const most = Math.max(...gains);
-    if (most > 0) {
-      round.attempt(() =>
-        round.adopt(gather(team, team.scratch.int32(blocks.length), placesOf(gains.indexOf(most)), blocks))
-      );
-    }
+    const most = Math.max(...gains), best = placesOf(gains.indexOf(most));
+    return most > 0
+      ? round.attempt(() => round.adopt(gather(team, team.scratch.int32(blocks.length), best, blocks)))
+      : 0;
   });
 }
 
@@ -105,45 +107,44 @@ class PlacementAnnealing {
   private readonly blockAt: Int32Array;
 
   constructor(
-    private readonly traffic: Traffic,
-    private readonly target: Target,
-    private readonly mayGo: (block: number, node: number) => boolean,
+    private readonly problem: PlacementProblem,
     private readonly placeOf: Int32Array,
     private readonly random: Random,
   ) {
     this.k = placeOf.length;
-    this.blockAt = placeOf.slice();
+    this.blockAt = new Int32Array(this.k);
+    placeOf.forEach((place, block) => this.blockAt[place] = block);
   }
 
-  /** Leaves the best places met at the end of a stage, and returns by how much they beat the first. */
+  /** Leaves the best places met at the end of a stage, and returns their cost. */
   run(swaps: number, heat: number, deadline: Deadline): number {
     const { k, random, placeOf } = this;
     let temperature = 0;
     for (let i = 0; i < k; i++) temperature += heat * Math.abs(this.changeBy(i, random.below(k))) / k;
     const best = placeOf.slice();
-    const first = this.cost();
-    let least = first;
+    let least = costOf(this.problem, placeOf);
     for (
       let stage = heat > 0 ? COOLING.stages : 0;
       stage >= 0 && deadline.secondsLeft() > 0;
       stage--, temperature *= COOLING.factor
     ) {
       this.trySwaps(Math.ceil(swaps / COOLING.stages), stage > 0 ? temperature : 0);
-      const cost = this.cost();
+      const cost = costOf(this.problem, placeOf);
       if (cost < least) best.set(placeOf);
       least = Math.min(least, cost);
     }
     placeOf.set(best);
-    return first - least;
+    return least;
   }
 
   /** A swap is taken if it loses less than a random threshold. */
   private trySwaps(count: number, temperature: number): void {
-    const { k, random, placeOf, blockAt, mayGo } = this;
+    const { k, random, placeOf, blockAt, problem: { isPinned, fits } } = this;
     for (; count > 0; count--) {
       const block = random.below(k);
       const other = blockAt[this.placeFor(block)];
-      if (block === other || !mayGo(block, placeOf[other]) || !mayGo(other, placeOf[block])) continue;
+      if (block === other || isPinned[block] || isPinned[other]) continue;
+      if (!fits(block, placeOf[other]) || !fits(other, placeOf[block])) continue;
       if (this.changeBy(block, other) > temperature * random.exponential()) {
         continue;
       }
@@ -153,13 +154,15 @@ class PlacementAnnealing {
     }
   }
 
-  /** The closest to one of the block's partners among a few random places, since on a large target most are hopeless. */
+  /** A random place near one of the block's partners, since on a large target most others are hopeless. */
   private placeFor(block: number): number {
-    const { k, random, target, traffic: { start, heads } } = this;
+    const { k, random, problem: { target, traffic: { start, heads } } } = this;
     const links = start[block + 1] - start[block];
     const near = this.placeOf[links > 0 ? heads[start[block] + random.below(links)] : block];
+    const siblings = siblingCount(target);
+    if (siblings > 1) return near - near % siblings + random.below(siblings);
     let best = random.below(k);
-    for (let draws = k >> 4; draws > 0; draws--) {
+    for (let draws = Math.min(MOST_DRAWS, k >> 4); draws > 0; draws--) {
       const place = random.below(k);
       if (target.distance(near, place) < target.distance(near, best)) best = place;
     }
@@ -172,7 +175,7 @@ class PlacementAnnealing {
 
   /** What the links of a block cost more in the other's place. Their common link stays as long. */
   private changeAround(block: number, other: number): number {
-    const { placeOf, target, traffic: { start, heads, amounts } } = this;
+    const { placeOf, problem: { target, traffic: { start, heads, amounts } } } = this;
     const from = placeOf[block];
     const to = placeOf[other];
     let change = 0;
@@ -182,15 +185,14 @@ class PlacementAnnealing {
     }
     return change;
   }
+}
 
-  private cost(): number {
-    const { placeOf, target, k, traffic: { start, heads, amounts } } = this;
-    let cost = 0;
-    for (let block = 0; block < k; block++) {
-      for (let i = start[block]; i < start[block + 1]; i++) {
-        cost += amounts[i] * target.distance(placeOf[block], placeOf[heads[i]]);
-      }
+function costOf({ k, target, traffic: { start, heads, amounts } }: PlacementProblem, placeOf: Int32Array): number {
+  let cost = 0;
+  for (let block = 0; block < k; block++) {
+    for (let i = start[block]; i < start[block + 1]; i++) {
+      cost += amounts[i] * target.distance(placeOf[block], placeOf[heads[i]]);
     }
-    return cost;
   }
+  return cost;
 }

@@ -27,6 +27,14 @@ Deno.test("rings, paths, grids and cubes are mapped onto themselves without a de
   }
 });
 
+Deno.test("a torus, which has no corner to start from, is mapped onto itself without a detour", async () => {
+  const draw = seededDraw(3), [width, height] = [14, 9], vertexCount = width * height;
+  const right = (node) => node - node % width + (node + 1) % width;
+  const nets = range(vertexCount).flatMap((node) => [[node, right(node)], [node, (node + width) % vertexCount]]);
+  const [ranks, machine] = [0, 1].map(() => shuffled(draw, { vertexCount, nets }));
+  assert.equal(await steinerOf(ranks, machine, { preset: "fast" }), nets.length);
+});
+
 Deno.test("limits that are unequal but looser cost no more than equal ones", async () => {
   const [mesh, board] = [grid(40, 40), grid(4, 4)];
   const equal = await steinerOf(mesh, board, { maxWeights: 103 });
