@@ -27,6 +27,9 @@ class Options(TypedDict, total=False):
     connected: bool
     #: A graph, in any form that the input may have.
     target: object
+    #: Instead: a tree from its lowest level up, such as (4, 2, 8), and the distance on each level.
+    hierarchy: ArrayLike | None
+    distances: ArrayLike | None
     #: For a NetworkX graph, also the name of a node attribute, or a list of them.
     vertex_weights: ArrayLike | Mapping[Any, Any] | None
     balance_degree: bool

@@ -29,6 +29,8 @@ class Score(_Figures):
     cut: float
     soed: float
     steiner: float | None = None
+    #: With `target`, its links, the busiest first. Each has `from`, `to`, `length` and `traffic`.
+    links: list[dict[str, float]] | None = None
     imbalance: float
     #: Whether every constraint holds. If not, `cause` says why.
     balanced: bool

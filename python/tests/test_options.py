@@ -48,6 +48,12 @@ def test_a_target_may_be_a_graph_a_matrix_or_a_path(tmp_path):
     (tmp_path / "line").write_text("2 1 1\n2 7\n1 7\n")
     for target in (line, nx.to_scipy_sparse_array(line), tmp_path / "line"):
         assert flowpart.partition(PATH, target=target).steiner == 7
+    assert flowpart.partition(PATH, target=line).links == [{"from": 0, "to": 1, "length": 7, "traffic": 1}]
+
+
+def test_a_hierarchy_may_be_a_tuple_or_an_array():
+    result = flowpart.partition(PATH, hierarchy=(2, 2), distances=np.array([1, 7]))
+    assert (result.k, result.steiner, result.links) == (4, 9, None)
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,13 @@
 /** Refuses bad options with an `OptionError`: by the table, and where only several together show the fault. */
 import type { ReadOptions } from "../formats/read.ts";
+import { counted } from "../formats/scanner.ts";
 import { InputError, OptionError } from "../host/errors.ts";
 import { option } from "../host/spelling.ts";
 import { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { PRESETS } from "../multilevel/presets.ts";
 import { blockCount, entriesOf, valueFor } from "../problem/balance_rules.ts";
 import { checkBlockCount, checkFixedGroups, checkLimits, contradiction } from "../problem/check_constraints.ts";
-import { targetFault } from "../problem/target.ts";
+import { hasTarget, targetFault } from "../problem/target.ts";
 import { CALL_OPTIONS, OPTIONS, PARTITIONER_OPTIONS, READ_OPTIONS } from "./options.ts";
 import type { PartitionerOptions, PartitionOptions, WithIds } from "./types.ts";
 import { checkEach, describe, isList, LIST, optionError } from "./value_types.ts";
@@ -78,11 +79,32 @@ export function givenParameters(flow: object): [string, unknown][] {
 export function checkOptions(given: WithIds<PartitionOptions> & PartitionerOptions): void {
   checkValues(given);
   const { k, target, shares, minWeights, maxWeights } = given;
-  if (k === undefined && !target) throw new OptionError(`${option("k")}, the number of blocks, is required`, "k");
+  if (k === undefined && !hasTarget(given)) {
+    throw new OptionError(`${option("k")}, the number of blocks, is required`, "k");
+  }
   const fault = target && targetFault(target, k);
   if (fault) throw optionError("target", fault);
-  checkLists({ shares, minWeights, maxWeights }, blockCount({ k, target }));
+  checkHierarchy(given);
+  checkLists({ shares, minWeights, maxWeights }, blockCount(given));
   if (shares && !Array.from(shares).some((share) => share > 0)) throw optionError("shares", "must not all be 0");
+}
+
+function checkHierarchy({ k, hierarchy, distances }: Pick<PartitionOptions, "k" | "hierarchy" | "distances">): void {
+  if (!hierarchy) return;
+  const count = blockCount({ hierarchy }),
+    blocks = counted(count, "block"),
+    levels = counted(hierarchy.length, "level");
+  if (count >= 2 ** 31) throw optionError("hierarchy", `has ${blocks}: the limit is ${2 ** 31 - 1}`);
+  if (k !== undefined && k !== count) throw optionError("hierarchy", `has ${blocks}, but ${option("k")} is ${k}`);
+  if (!distances) return;
+  if (distances.length !== hierarchy.length) {
+    const clash = `${option("hierarchy")} has ${levels}, but it has ${distances.length}`;
+    throw optionError("distances", `must have one distance per level: ${clash}`);
+  }
+  const level = Array.from(distances).findIndex((distance, level) => distance < distances[level - 1]);
+  if (level < 0) return;
+  const fall = `${distances[level]} follows ${distances[level - 1]}`;
+  throw optionError("distances", `go from the lowest level up, and must not fall, but ${fall}`);
 }
 
 function checkLists({ shares, minWeights, maxWeights }: PartitionOptions, k: number): void {

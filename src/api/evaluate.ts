@@ -8,6 +8,7 @@ import { blockCount } from "../problem/balance_rules.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
 import { prepare } from "./prepare.ts";
 import { score } from "../problem/score.ts";
+import { withLinks } from "../problem/traffic.ts";
 import type { ById, Constraints, PartitionOptions, Score, WithIds } from "./types.ts";
 
 let team: Team | undefined;
@@ -35,6 +36,7 @@ export function evaluate(
   const list = blocksInOrder(hypergraph, blocks, options.onNotice);
   checkBlocks("blocks", list, hypergraph, blockCount(options));
   const blockOf = Int32Array.from(list);
-  const figures = score(team ??= new Team(createTeamMemory(1, false), 0), instanceOf(scored, options), blockOf)!;
+  const sums = score(team ??= new Team(createTeamMemory(1, false), 0), instanceOf(scored, options), blockOf)!;
+  const figures = withLinks(sums, scored, blockOf, options.target);
   return options.netBlocks ? withNetBlocks(figures, hypergraph, blockOf) : figures;
 }

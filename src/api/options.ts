@@ -66,6 +66,18 @@ export const CONSTRAINT_OPTIONS: OptionTable<BlockConstraints> = {
     "FILE",
     "map onto this METIS graph: its nodes are the blocks, its edge weights distances; minimizes steiner",
   ),
+  hierarchy: flag(
+    types.perLevel("whole numbers of 1 or more", (arity) => Number.isInteger(arity) && arity >= 1),
+    "a:b:..",
+    "instead: map onto a tree, from its lowest level up. 4:2:8 is 4 cores a socket, 2 sockets a node, and 8 nodes",
+    { conflicts: { with: ["target"], since: "both describe the target" } },
+  ),
+  distances: flag(
+    types.perLevel("numbers of 0 or more", (distance) => distance >= 0),
+    "a:b:..",
+    "between blocks that first meet on each level (1:10:100:..)",
+    { needs: "hierarchy" },
+  ),
 };
 
 const FLOW_PARAMETERS: Record<keyof FlowOptions, types.ValueType> = {
@@ -82,7 +94,7 @@ const SIGNAL = expecting("an AbortSignal", (value) => value instanceof AbortSign
 
 export const SEARCH_OPTIONS: OptionTable<Omit<PartitionOptions, keyof (BlockConstraints & InputOptions)>> = {
   objective: flag(oneOf(["km1", "cut", "soed"]), "NAME", "km1 (connectivity - 1; default), cut or soed", {
-    conflicts: { with: ["target"], since: "a target sets the objective steiner" },
+    conflicts: { with: ["target", "hierarchy"], since: "a target sets the objective steiner" },
   }),
   preset: flag(oneOf(Object.keys(PRESETS)), "NAME", `${Object.keys(PRESETS).join(", ")} (quality)`, STEERS),
   noFlows: toggle("the preset without flow-based refinement", STEERS),

@@ -12,6 +12,7 @@ import { createTeamMemory } from "../parallel/team_memory.ts";
 import { isRefinement, type Job, type Report, type Solution, type Statistics } from "../problem/job.ts";
 import type { JobRunner } from "../problem/solver.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
+import { withLinks } from "../problem/traffic.ts";
 import {
   checkHypergraph,
   checkOptions,
@@ -141,7 +142,10 @@ export class Partitioner implements AsyncDisposable {
     const isInline = this.#runsInline(Math.max(pinCount, vertexCount), options, weightCount === 1);
     if (!isInline) this.warmUp(workersFor(this.#workSeconds += expectedSeconds(pinCount, options)));
     const signal = this.#orClosing(options.signal), queued = performance.now();
-    const finish = (found: Solution) => options.netBlocks ? withNetBlocks(found, input, found.blocks) : found;
+    const finish = (solution: Solution) => {
+      const found = withLinks(solution, hypergraph, solution.blocks, options.target);
+      return options.netBlocks ? withNetBlocks(found, input, found.blocks) : found;
+    };
     return await this.#inTurn(signal, () => {
       // The time limit starts with the work, and a first build of the kernel is part of that.
       const deadline = plan.deadline + performance.now() - queued;

@@ -3,16 +3,16 @@ import { OptionError } from "../host/errors.ts";
 import { files } from "../host/host.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { type Preset, presetFor } from "../multilevel/presets.ts";
-import { OBJECTIVES } from "../objective/connectivity.ts";
 import { NONE } from "../parallel/arrays.ts";
 import { blockCount } from "../problem/balance_rules.ts";
-import { distancesOf } from "../problem/target.ts";
+import { describeTarget, hasTarget } from "../problem/target.ts";
 import { givenParameters, initialPartitions } from "./check_options.ts";
 import { countComponents, mergeGroups } from "../problem/components.ts";
 import type { Instance, Job } from "../problem/job.ts";
 import { refuseIfTooLarge } from "./workload.ts";
 import type { PartitionOptions } from "./types.ts";
 import { balancesOf, distanceScale, netScale, vertexScales, weightColumn } from "../problem/weights.ts";
+import { searchObjective } from "../problem/whole_weights.ts";
 
 let checksCosts = false;
 
@@ -30,9 +30,13 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
   const { moveCost = 0 } = options;
   const previous = instance.initial[0] ?? NONE;
   const moveWeights = new Float64Array(sharedBytes(moveCost > 0 ? 8 * previous.length : 0));
-  const [weights, { edgeCost }] = [weightColumn(hypergraph, 0), OBJECTIVES[options.objective ?? "km1"]];
-  for (let vertex = 0; vertex < moveWeights.length; vertex++) {
-    moveWeights[vertex] = previous[vertex] < 0 ? 0 : moveCost * (weights?.[vertex] ?? 1) / edgeCost;
+  const objective = hasTarget(options) ? "steiner" : options.objective ?? "km1";
+  if (moveCost > 0) {
+    const { edgeCost, unit } = searchObjective({ ...instance, objective, distanceScale: distances });
+    const weights = weightColumn(hypergraph, 0), costOfCutEdge = edgeCost * unit / distances.factor;
+    for (let vertex = 0; vertex < moveWeights.length; vertex++) {
+      moveWeights[vertex] = previous[vertex] < 0 ? 0 : moveCost * (weights?.[vertex] ?? 1) / costOfCutEdge;
+    }
   }
   return {
     ...instance,
@@ -44,7 +48,7 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
     vertexScales: vertexScales(hypergraph),
     netScale: netScale({ ...instance, moveWeights }, distances.diameter),
     distanceScale: distances,
-    objective: options.target ? "steiner" : options.objective ?? "km1",
+    objective,
     preset: presetOf(options, hypergraph.pinCount),
     seed: options.seed ?? 0,
     runs: options.runs,
@@ -65,7 +69,7 @@ export function instanceOf(hypergraph: Hypergraph, options: PartitionOptions): I
     connected: options.connected ?? false,
     fixed: fixed.some((block) => block >= 0) ? fixed : sharedCopy([]),
     groupOf: mergeGroups(options.groups ?? [], vertexCount),
-    distances: options.target ? distancesOf(options.target) : new Float64Array(new SharedArrayBuffer(0)),
+    ...describeTarget(options),
     initial: initialPartitions(options.initial).map(sharedCopy),
   };
 }

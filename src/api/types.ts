@@ -79,7 +79,7 @@ export interface PartitionerOptions {
 
 /** The options of one call. */
 export interface PartitionOptions extends Constraints {
-  /** The default is `km1`. It cannot go with a `target`. */
+  /** The default is `km1`. It cannot go with a `target` or a `hierarchy`. */
   objective?: Objective;
   /** The default is `quality`. */
   preset?: PresetName;

@@ -107,6 +107,18 @@ export const AMOUNTS: ValueType = {
   parse: (text) => text.split(",").map(asNumber),
 };
 
+/** A number for each level of a hierarchy. */
+export function perLevel(expected: string, holds: (value: number) => boolean): ValueType {
+  const check = (value: unknown, name: string) => {
+    expecting("a list with a number for each level", (list) => isList(list) && list.length > 0).check(value, name);
+    for (const entry of Array.from(value as ArrayLike<number>)) {
+      if (Number.isFinite(entry) && holds(entry)) continue;
+      throw optionError(name, `must hold ${expected}, but has ${describe(entry)}`);
+    }
+  };
+  return { check, parse: (text) => text.split(/[:,]/).map(asNumber) };
+}
+
 export const PER_WEIGHT: ValueType = {
   check: (value, name) => (isList(value) ? AMOUNTS : expecting("a number of 0 or more", isAmount)).check(value, name),
   parse: asPerWeight,

@@ -3,6 +3,7 @@ import { ResourceError } from "../host/errors.ts";
 import { machine } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { blockCount } from "../problem/balance_rules.ts";
+import { hasTarget } from "../problem/target.ts";
 import type { PartitionOptions, PresetName } from "./types.ts";
 
 /** A worker that takes a core from the compilers slows every worker's start. It pays only with this much work each. */
@@ -33,10 +34,10 @@ const MOST_NETS = 2 ** 29;
 
 /** The one threshold for running on the caller's thread. `size` is the larger of the numbers of pins and vertices. */
 export function isBrief(size: number, options: PartitionOptions, mayBlock: boolean): boolean {
-  const { timeLimit, flow, dumpNetworks, target, connected } = options, seconds = expectedSeconds(size, options);
+  const { timeLimit, flow, dumpNetworks, connected } = options, seconds = expectedSeconds(size, options);
   if (timeLimit !== undefined) return false;
   const isPredictable = blockCount(options) <= MOST_PREDICTABLE_BLOCKS &&
-    !(flow || dumpNetworks || target || connected);
+    !(flow || dumpNetworks || hasTarget(options) || connected);
   if (!mayBlock || !isPredictable) return seconds <= INLINE_SECONDS.unnoticed;
   // Where several workers would share the work, they make up for their start in half that time.
   return seconds * Math.min(2, workersFor(seconds)) <= INLINE_SECONDS.blocking;

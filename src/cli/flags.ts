@@ -165,7 +165,7 @@ function onlyInput(positionals: string[], given: Given): string {
   if (positionals.length <= 1) {
     throw new OptionError("no input file was given. Try: flowpart --k 16 graph.hgr (--help shows more)");
   }
-  const hint = given.k === undefined && !given.target
+  const hint = given.k === undefined && !given.target && !given.hierarchy
     ? "; give the number of blocks as --k N"
     : given.initial
     ? "; each partition needs its own --initial"

@@ -4,6 +4,7 @@ import { counted } from "../formats/scanner.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { LevelRecord, PartitionResult, Phase, WeightScore } from "../api/types.ts";
 import { blockCount } from "../problem/balance_rules.ts";
+import { describeTarget, hasTarget } from "../problem/target.ts";
 import type { Command } from "./flags.ts";
 import type { Answer, RequestOptions } from "./runner.ts";
 import { elapsedSeconds } from "./terminal.ts";
@@ -25,7 +26,7 @@ export interface Outcome extends Answer {
 
 /** The figure that the command minimizes. */
 export function objectiveOf({ options }: { options: RequestOptions }): "km1" | "cut" | "soed" | "steiner" {
-  return options.target ? "steiner" : options.objective ?? "km1";
+  return hasTarget(options) ? "steiner" : options.objective ?? "km1";
 }
 
 /** What `--json` and a reply of `--batch` both have: the library's result, and what was asked. */
@@ -34,11 +35,11 @@ export function figuresOf(
   { file, options }: { file: string | undefined; options: RequestOptions },
   seconds: { read: number; total: number },
 ): object {
-  const { k, target, preset = "quality" } = options, searched = "seconds" in result;
+  const { preset = "quality" } = options, searched = "seconds" in result;
   return {
     input: { file, vertices: hypergraph.vertexCount, nets: hypergraph.netCount, pins: hypergraph.pinCount },
-    k: blockCount({ k, target }),
-    ...(searched || target) && { objective: objectiveOf({ options }) },
+    k: blockCount(options),
+    ...(searched || hasTarget(options)) && { objective: objectiveOf({ options }) },
     ...searched && { preset },
     ...result,
     seconds: { read: seconds.read, ...searched && result.seconds, total: seconds.total },
@@ -81,6 +82,10 @@ export function facts(outcome: Outcome): [string, string][] {
   if (target) {
     const links = counted(target.netCount, "link");
     rows.push(["target", `${named(command.target!)}: ${counted(target.vertexCount, "node")}, ${links}`]);
+  }
+  if (command.options.hierarchy) {
+    const { hierarchy, distances } = describeTarget(command.options);
+    rows.push(["target", `the hierarchy ${hierarchy.join(":")}, at the distances ${distances.join(":")}`]);
   }
   const figures = others.map((name) => `${name} ${figure(result[name])}`).join(", ");
   rows.push([objective, `${figure(result[objective]!)} (${figures})`], ...constraintFacts(outcome));

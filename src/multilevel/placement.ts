@@ -3,7 +3,7 @@ import { rateNeighbours } from "../coarsening/clustering.ts";
 import { contract } from "../hypergraph/contract.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { isHierarchy, siblingCount } from "../objective/target.ts";
-import { gather, identity, NONE, prefixSum } from "../parallel/arrays.ts";
+import { gather, identity, NONE, prefixSum, sum } from "../parallel/arrays.ts";
 import type { Deadline } from "../parallel/deadline.ts";
 import { hash, Random } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
@@ -55,6 +55,9 @@ function placeBlocks({ partition, round, random, deadline }: Refinement, anneals
     });
     const fits = (block: number, node: number) => loads.fitsLimitsOf(block, node);
     const problem = { k, traffic, target: objective.target, isPinned, fits };
+    const before = team.serially(() => costOf(problem, Int32Array.from(isPinned.keys())));
+    // Nothing is left to gain if all partners are neighbours already.
+    if (before === objective.unit * team.serially(() => sum(traffic.amounts))) return 0;
     const visits = MOST_VISITS.least + MOST_VISITS.perPin * level.pinCount;
     const swaps = Math.min(SWEEPS * k * k / 2, visits / (2 + 2 * traffic.heads.length / k));
     const tries = Math.min(GROWN.mostTries, Math.floor(visits / (k * k)));
@@ -63,7 +66,6 @@ function placeBlocks({ partition, round, random, deadline }: Refinement, anneals
     const placesOf = (attempt: number) => places.subarray(attempt * k, (attempt + 1) * k);
     team.forEachTask(attempts, (attempt) => {
       const placeOf = identity(team.alone, placesOf(attempt)), own = new Random(hash(seed, attempt));
-      const before = costOf(problem, placeOf);
       if (attempt >= TEMPERATURES.length && deadline.secondsLeft() > 0) {
         team.alone.scope(() => new PlacementGrowth(team.local, problem, own).run(tries, placeOf));
       }

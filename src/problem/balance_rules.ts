@@ -21,8 +21,8 @@ const DEFAULT_EPSILON = 0.03;
 export const ROUNDING = 2 * Number.EPSILON;
 
 /** The number of blocks, of options that have been checked. */
-export function blockCount({ k, target }: BlockConstraints): number {
-  return k ?? target!.vertexCount;
+export function blockCount({ k, target, hierarchy }: Pick<BlockConstraints, "k" | "target" | "hierarchy">): number {
+  return k ?? target?.vertexCount ?? Array.from(hierarchy!).reduce((product, arity) => product * arity);
 }
 
 /** The value that holds for one weight. A lone value holds for all. */

@@ -16,7 +16,11 @@ const MOST_SPARE_BLOCKS = 2 ** 20;
 export function checkBlockCount({ vertexCount }: Hypergraph, constraints: BlockConstraints): void {
   const k = blockCount(constraints);
   if (k <= vertexCount || (constraints.allowEmpty && vertexCount > 0 && k <= MOST_SPARE_BLOCKS)) return;
-  const blocks = constraints.target ? `${option("target")} has ${counted(k, "node")}` : `${option("k")} is ${k}`;
+  const blocks = constraints.target
+    ? `${option("target")} has ${counted(k, "node")}`
+    : constraints.hierarchy
+    ? `${option("hierarchy")} has ${counted(k, "block")}`
+    : `${option("k")} is ${k}`;
   const clash = `${blocks}, but the hypergraph has only ${counted(vertexCount, "vertex", "vertices")}`;
   if (vertexCount === 0) throw new OptionError(clash, "k");
   const rule = constraints.allowEmpty

@@ -3,11 +3,12 @@ import type { KernelChoice } from "../flow/binding/backend.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { Preset } from "../multilevel/presets.ts";
 import type { LevelRecord, Phase, Progress } from "../multilevel/records.ts";
+import type { TargetDescription } from "./target.ts";
 import type { FlowStatistics, Objective, Score } from "./types.ts";
 import type { Balance, NetScale, Scale } from "./weights.ts";
 
 /** All that is needed to score a partition. */
-export interface Instance {
+export interface Instance extends TargetDescription {
   readonly hypergraph: Pick<
     Hypergraph,
     "vertexCount" | "netCount" | "netStart" | "pins" | "weightCount" | "vertexWeights" | "netWeights"
@@ -21,8 +22,6 @@ export interface Instance {
   readonly fixed: Int32Array;
   /** Per vertex, the lowest vertex of its group, or itself. Empty if there are no groups. */
   readonly groupOf: Int32Array;
-  /** The k × k distances in the target. Empty without one. */
-  readonly distances: Float64Array;
   /** -1 marks a new vertex. */
   readonly initial: readonly Int32Array[];
 }

@@ -1,10 +1,11 @@
 /** The figures of a partition, counted afresh from its block ids in the user's weights. */
 import type { Team } from "../parallel/team.ts";
-import { SteinerTrees } from "../objective/steiner_tree.ts";
+import type { Target } from "../objective/target.ts";
 import { judge, withoutNoise } from "./causes.ts";
 import type { Instance } from "./job.ts";
 import { countComponents } from "./components.ts";
 import { SpannedBlocks } from "./spanned_blocks.ts";
+import { targetOf } from "./target.ts";
 import type { Score, WeightScore } from "./types.ts";
 import { type Balance, ExactSum, roundingError } from "./weights.ts";
 
@@ -112,13 +113,14 @@ function add(table: Float64Array, errors: Float64Array, cell: number, value: num
 }
 
 /** Returns the weight of each block's cut nets, followed by km1, cut and steiner. */
-function scoreNets(team: Team, { hypergraph, k, distances }: Instance, blocks: Int32Array): Float64Array {
+function scoreNets(team: Team, instance: Instance, blocks: Int32Array): Float64Array {
+  const { hypergraph, k, distances } = instance;
   const { netStart, pins, netWeights, netCount } = hypergraph;
   const spanned = new SpannedBlocks(hypergraph, blocks, k);
   const cutNets = team.local.int32(chunkFor(k));
-  let trees: SteinerTrees | undefined;
+  let target: Target | undefined;
   return sumChunks(team, { count: netCount, cells: k + FIGURES, k }, (from, to, table, errors) => {
-    if (distances.length > 0) trees ??= new SteinerTrees(k, distances);
+    if (distances.length > 0) target ??= targetOf(k, instance);
     const cutCount = listCutNets(netStart, pins, blocks, from, to, cutNets);
     for (let index = 0; index < cutCount; index++) {
       const net = cutNets[index], span = spanned.count(net);
@@ -126,7 +128,7 @@ function scoreNets(team: Team, { hypergraph, k, distances }: Instance, blocks: I
       for (let i = 0; i < span; i++) add(table, errors, spanned.blocks[i], weight);
       add(table, errors, k, weight * (span - 1));
       add(table, errors, k + 1, weight);
-      if (trees) add(table, errors, k + 2, weight * trees.cost(spanned.blocks, span));
+      if (target) add(table, errors, k + 2, weight * target.treeCost(spanned.blocks, span));
     }
   });
 }

@@ -7,9 +7,32 @@ import { MAX_TARGET_NODES } from "../objective/steiner_tree.ts";
 import { GraphTarget } from "../objective/graph_target.ts";
 import { HierarchyTarget } from "../objective/hierarchy_target.ts";
 import type { Target } from "../objective/target.ts";
+import type { BlockConstraints } from "./types.ts";
 
-/** The target with these distances: one for each tier of a hierarchy, or without one the k × k of a graph. */
-export function targetOf(k: number, hierarchy: readonly number[], distances: Float64Array): Target {
+/** By default, each tier of a hierarchy is this many times as far as the one below. */
+const TIER_FACTOR = 10;
+
+/** A target as plain data, which workers can share. */
+export interface TargetDescription {
+  /** The branches that meet on each tier, from the lowest up. Empty for a graph. */
+  readonly hierarchy: readonly number[];
+  /** One for each tier of a hierarchy, or the k × k of a graph. Empty if there is no target. */
+  readonly distances: Float64Array;
+}
+
+type TargetOptions = Pick<BlockConstraints, "target" | "hierarchy" | "distances">;
+
+export function hasTarget({ target, hierarchy }: TargetOptions): boolean {
+  return target !== undefined || hierarchy !== undefined;
+}
+
+export function describeTarget({ target, hierarchy = [], distances }: TargetOptions): TargetDescription {
+  if (target) return { hierarchy: [], distances: distancesOf(target) };
+  const distanceOf = (_: number, tier: number) => distances?.[tier] ?? TIER_FACTOR ** tier;
+  return { hierarchy: Array.from(hierarchy), distances: Float64Array.from(hierarchy, distanceOf) };
+}
+
+export function targetOf(k: number, { hierarchy, distances }: TargetDescription): Target {
   return hierarchy.length > 0 ? new HierarchyTarget(hierarchy, distances) : new GraphTarget(k, distances);
 }
 

@@ -12,7 +12,7 @@ export type BlockLimits = number | ArrayLike<PerWeight>;
 
 /** What a partition must obey. Give at most one of `epsilon`, `ubFactor` and `maxWeights`. */
 export interface BlockConstraints {
-  /** The number of blocks. It is required unless there is a `target`. */
+  /** The number of blocks. It is required unless there is a `target` or a `hierarchy`. */
   k?: number;
   /** No block is heavier than (1 + ε)·⌈W/k⌉. The default is 0.03. */
   epsilon?: PerWeight;
@@ -37,6 +37,25 @@ export interface BlockConstraints {
    * minimized. Its vertex weights act as `shares`, unless `shares`, `ubFactor` or `maxWeights` is given.
    */
   target?: Hypergraph;
+  /**
+   * Instead of `target`: a tree, from its lowest level up. `[4, 2, 8]` has 4 cores in a socket, 2 sockets in a node and
+   * 8 nodes. k is the product, blocks 0 to 3 share a socket, and `steiner` is minimized.
+   */
+  hierarchy?: ArrayLike<number>;
+  /** Per level of `hierarchy`, the distance between two blocks that first meet there. The default is 1, 10, 100, … */
+  distances?: ArrayLike<number>;
+}
+
+/** A link of the target graph, and the weight of the nets that cross it. */
+export interface Link {
+  /** The lower of its two nodes, counted from 0. */
+  from: number;
+  /** The higher one. */
+  to: number;
+  /** Its weight in the target. */
+  length: number;
+  /** Of equally short routes, one takes all of a net. Traffic times length adds up to `steiner`. */
+  traffic: number;
 }
 
 /** How one weight is spread over the blocks. */
@@ -59,8 +78,13 @@ export interface Score {
   cut: number;
   /** The sum of external degrees: `km1 + cut`. */
   soed: number;
-  /** With a `target`: Σ ω · the weight of the tree that joins a net's blocks, which is exact up to four blocks. */
+  /**
+   * With a `target` or a `hierarchy`: Σ ω · the weight of the tree that joins a net's blocks. In a graph that is the
+   * lightest tree for up to four blocks, and in a hierarchy always.
+   */
   steiner?: number;
+  /** With a `target`: all its links, the busiest first. */
+  links?: Link[];
   /** How far the fullest block lies above its share, as a fraction of that share, in the worst weight. */
   imbalance: number;
   /** Whether every constraint holds. */

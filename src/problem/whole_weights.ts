@@ -114,9 +114,12 @@ function chooseColumns({ balances, vertexScales, hypergraph: { vertexCount } }: 
   });
 }
 
-export function searchObjective({ objective, k, distances, distanceScale: { factor, exact } }: Job): Objective {
+export function searchObjective(
+  job: Pick<Job, "objective" | "k" | "hierarchy" | "distances" | "distanceScale">,
+): Objective {
+  const { objective, k, hierarchy, distances, distanceScale: { factor, exact } } = job;
   if (objective !== "steiner") return OBJECTIVES[objective];
   // Rounding up keeps the triangle inequality.
   const whole = distances.map((distance) => (exact ? Math.round : Math.ceil)(distance * factor));
-  return new SteinerObjective(k, targetOf(k, [], whole));
+  return new SteinerObjective(k, targetOf(k, { hierarchy, distances: whole }));
 }

@@ -10,7 +10,7 @@ const SEEDS = range(Number(Deno.env.get("FLOWPART_PROPERTY_INPUTS") ?? 60));
 
 /** Partitions a drawn problem, and recounts the result. There is none if the limits were rightly refused. */
 async function solveAndRecount(partitioner, draw, { instance, options, hidden }) {
-  if (!options.target) options.objective = pick(draw, OBJECTIVE_NAMES);
+  if (!options.target && !options.hierarchy) options.objective = pick(draw, OBJECTIVE_NAMES);
   const result = await partitioner.partition(Hypergraph.from(instance), {
     ...options,
     target: options.target && Hypergraph.from(options.target),

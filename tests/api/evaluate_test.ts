@@ -22,7 +22,9 @@ Deno.test("under random mixes of all constraints, a score agrees with a plain re
     }
     const score = run(), broken = plain.brokenBy(instance, options, blocks), loads = plain.loadsOf(instance, blocks, k);
     assert.deepEqual([score.balanced, score.violations?.length ?? 0], [broken.length === 0, broken.length], `${seed}`);
-    assert.equal(score[target ? "steiner" : "km1"], plain.objectiveFor(instance, options)(blocks));
+    assert.equal(score.steiner ?? score.km1, plain.objectiveFor(instance, options)(blocks));
+    const routed = score.links?.reduce((cost, { length, traffic }) => cost + length * traffic, 0);
+    assert.equal(routed, target && score.steiner);
     assert.deepEqual(score.blockPieces, options.connected ? plain.piecesOf(instance, blocks, k) : undefined);
     plain.allLimitsOf(instance, options).forEach(({ min, max }, weight) => {
       const { blockWeights, minWeights, maxWeights } = score.weights[weight];
@@ -103,6 +105,16 @@ Deno.test("constraints that do not fit the hypergraph or each other are refused"
       [{ k: 2, groups: [[0, 1], [3, 1]], fixed: [0, -1, -1, 1] }, /vertices 1 and 4 .* blocks 0 and 1/],
       [{ target: path(2) }, /`target` must be a Hypergraph/],
       [{ target, k: 3 }, /has 2 nodes, one for each block, but `k` is 3/],
+      [{ target, hierarchy: [2] }, /`hierarchy` cannot go with `target`/],
+      [{ hierarchy: [2], objective: "cut" }, /`objective` cannot go with `hierarchy`/],
+      [{ hierarchy: [2, 2], k: 3 }, /`hierarchy` has 4 blocks, but `k` is 3/],
+      [{ hierarchy: [2, 3] }, /`hierarchy` has 6 blocks, but the hypergraph has only 4 vertices/],
+      [{ hierarchy: [2 ** 16, 2 ** 16] }, /the limit is 2147483647/],
+      [{ hierarchy: [] }, /`hierarchy` must be a list with a number for each level/],
+      [{ hierarchy: [2, 0] }, /must hold whole numbers of 1 or more, but has 0/],
+      [{ hierarchy: [2, 2], distances: [1] }, /`hierarchy` has 2 levels, but it has 1/],
+      [{ hierarchy: [2, 2], distances: [10, 1] }, /must not fall, but 1 follows 10/],
+      [{ k: 2, distances: [1] }, /`distances` needs `hierarchy`/],
       [{ target, objective: "km1" }, /`objective` cannot go with `target`/],
       [{ target: line(3, { nets: [[0, 1]] }) }, /not connected: no path leads from node 1 to node 3/],
       [{ target: line(3, { nets: [[0, 1, 2]] }) }, /must be a graph/],

@@ -31,11 +31,25 @@ Deno.test("--target gives k and steiner, and limits have a value per weight", as
     k: 3,
     objective: "steiner",
     steiner: 7,
+    links: [{ from: 0, to: 1, length: 2, traffic: 1 }, { from: 1, to: 2, length: 5, traffic: 1 }],
     km1: 1,
     balanced: true,
     weights: [{ blockWeights: [2, 0, 2], maxWeights: [2, 2, 2] }, { blockWeights: [6, 0, 6], maxWeights: [6, 6, 6] }],
   });
   assert.match(summary.stdout, /^steiner +7 \(km1 1, cut 1, soed 2\)\nblocks +3 \(1 empty\)$/m);
+});
+
+Deno.test("--hierarchy gives k and steiner, which the summary and the report take apart", async () => {
+  using folder = new Folder({ ...FILES, cores: lines([0, 1, 2, 5]) });
+  const flags = "--hierarchy 2:2:2 --allow-empty --max-weights 9 --evaluate cores two.hgr";
+  const [json, summary] = await Promise.all([
+    folder.run(`--json ${flags}`),
+    folder.run(`--distances 0.5:3:20 --report page ${flags}`),
+  ]);
+  assert.partialDeepStrictEqual(JSON.parse(json.stdout), { k: 8, objective: "steiner", steiner: 111, km1: 3 });
+  assert.match(summary.stdout, /^target +the hierarchy 2:2:2, at the distances 0.5:3:20\nsteiner +23.5 /m);
+  const cells = Deno.readTextFileSync(folder.at("page")).split("The hierarchy")[1].match(/(?<=<td>)[\d.]+/g);
+  assert.equal(cells.slice(0, 15).join(" "), "1 2 0.5 1 0.5 2 2 3 1 3 3 2 20 1 20");
 });
 
 Deno.test("a bad target, group or partition is exit 2 and names its file", async () => {

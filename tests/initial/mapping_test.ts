@@ -1,5 +1,7 @@
-import { Hypergraph, Partitioner } from "../../mod.ts";
+import { evaluate, Hypergraph, Partitioner } from "../../mod.ts";
 import { LevelRefiner } from "../../src/multilevel/level_refiner.ts";
+import { renumberLike } from "../../src/partition/renumbering.ts";
+import { graphOf } from "../support/constraints.ts";
 import { contextOf, levelWithEdgesOf, shared } from "../support/engine.ts";
 import { assert } from "../support/assert.ts";
 import { cube, grid, path, range, ring, seededDraw, shuffled } from "../support/instances.ts";
@@ -48,4 +50,35 @@ Deno.test("the blocks of a given start are placed, even on nodes with other limi
   const context = contextOf(instance, { k: 8, target: path(8), maxWeights: range(8).map((node) => 30 + node) });
   assert.equal(new LevelRefiner(level, context).refine(level, blocks, 0).cost, 7);
   assert.equal(await steinerOf(instance, path(8), { initial: clusterOf.map((cluster) => cluster * 3 % 8) }), 7);
+});
+
+Deno.test("a hierarchy costs what its complete graph does, and its highest tier gets the lightest cut", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  const mesh = Hypergraph.from(shuffled(seededDraw(4), grid(48, 24))), machine = { hierarchy: [3, 2, 2] };
+  for (const preset of ["instant", "quality"]) {
+    const { steiner, blocks, balanced } = await partitioner.partition(mesh, {
+      ...machine,
+      preset,
+      deterministic: true,
+    });
+    assert.equal(evaluate(mesh, blocks, { target: Hypergraph.from(graphOf(machine)) }).steiner, steiner);
+    // Two squares, each of two halves, each of three rectangles.
+    assert.ok(balanced && steiner <= (preset === "quality" ? 1.02 : 1.25) * (100 * 24 + 10 * 48 + 96), `${steiner}`);
+  }
+});
+
+Deno.test("a hierarchy may have far more blocks than a table of their distances could", () => {
+  const [machine, k] = [{ hierarchy: [16, 256, 256], allowEmpty: true }, 2 ** 20];
+  assert.equal(evaluate(Hypergraph.from(path(4)), [0, 15, 4095, k - 1], machine).steiner, 111);
+});
+
+Deno.test("a fresh result takes the numbers of a start by trading whole branches", () => {
+  const level = levelWithEdgesOf(path(24)), model = shared(range(24).map((vertex) => vertex >> 1));
+  const { limits, team } = contextOf(path(24), { k: 12 });
+  const renumbered = (
+    nodes,
+  ) => [...renumberLike(team, shared([...model].map((block) => nodes[block])), model, level, limits, [3, 6, 12])];
+  assert.deepEqual(renumbered([10, 9, 11, 8, 7, 6, 1, 2, 0, 5, 3, 4]), [...model]);
+  // Blocks 0 and 11 lie in each other's branches, and cannot trade places without a change of the cost.
+  assert.deepEqual(renumbered([11, ...range(11).slice(1), 0]), [11, 11, ...model.slice(2, 22), 0, 0]);
 });

@@ -77,6 +77,18 @@ export function objectiveFor(instance, options) {
     }));
 }
 
+/** The first weight of the vertices that have left their old blocks. */
+export function movedWeightOf({ vertexWeights, weightCount = 1 }, initial, blocks) {
+  const weightOf = (vertex) => vertexWeights?.[vertex * weightCount] ?? 1;
+  return total(initial.map((old, vertex) => old >= 0 && old !== blocks[vertex] ? weightOf(vertex) : 0));
+}
+
+/** Like `objectiveFor`, with what the moves cost. */
+export function totalCostFor(instance, options) {
+  const objective = objectiveFor(instance, options), { moveCost, initial } = options;
+  return (blocks) => objective(blocks) + (moveCost ? moveCost * movedWeightOf(instance, initial, blocks) : 0);
+}
+
 /** Per weight and block. */
 export function loadsOf({ vertexWeights, weightCount = 1 }, blocks, k) {
   return range(weightCount).map((weight) => {
@@ -136,9 +148,9 @@ export function brokenBy(instance, options, blocks, limits = allLimitsOf(instanc
   }).filter(([, isBroken]) => isBroken).map(([name]) => name);
 }
 
-/** The least objective of all partitions that break nothing, or Infinity. */
+/** The least cost of all partitions that break nothing, or Infinity. */
 export function optimumOf(instance, options) {
-  const { k } = options, limits = allLimitsOf(instance, options), objective = objectiveFor(instance, options);
+  const { k } = options, limits = allLimitsOf(instance, options), objective = totalCostFor(instance, options);
   let best = Infinity;
   for (let code = 0; code < k ** instance.vertexCount; code++) {
     const blocks = range(instance.vertexCount).map((vertex) => Math.floor(code / k ** vertex) % k);
@@ -202,7 +214,8 @@ export function constrainAround(draw, nets, hidden, options, slack) {
     const group = (own) => range(2 + draw(2)).map(() => pick(draw, own));
     options.groups = range(1 + draw(Math.ceil(vertexCount / 6))).map(() => group(pick(draw, members)));
   }
-  if (oneIn(3)) {
+  if (oneIn(6)) Object.assign(options, randomHierarchy(draw, k));
+  else if (oneIn(4)) {
     options.target = randomTarget(draw, k);
     if (oneIn(3)) options.target.vertexWeights = range(k).map(() => 2 + draw(2));
   }

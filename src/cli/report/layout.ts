@@ -1,8 +1,8 @@
 /** Places the nodes of a target in the plane, so that distances on the page resemble those in the graph. */
 import { distancesOf } from "../../problem/target.ts";
+import type { Link } from "../../problem/types.ts";
 import { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { sum } from "../../parallel/arrays.ts";
-import type { Link } from "./traffic.ts";
 
 /** The longest link is drawn at most this many times as long as the shortest, so that near nodes stay apart. */
 const MOST_STRETCH = 4;

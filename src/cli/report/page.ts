@@ -1,4 +1,5 @@
 /** The page of `--report`: one file without scripts, which loads nothing. */
+import { describeTarget } from "../../problem/target.ts";
 import { facts, objectiveOf, type Outcome } from "../summary.ts";
 import { blockChart, groupingNote } from "./block_chart.ts";
 import { levelChart, timeChart } from "./charts.ts";
@@ -7,6 +8,7 @@ import { heatMap } from "./heat_map.ts";
 import { type Markup, markup } from "./markup.ts";
 import { STYLE } from "./style.ts";
 import { targetMap } from "./target_map.ts";
+import { tierTable } from "./tiers.ts";
 
 const MEANINGS: Record<ReturnType<typeof objectiveOf>, string> = {
   km1: "km1 counts each net once for every block that it touches beyond its first, times the net's weight.",
@@ -20,6 +22,7 @@ export function reportPage(outcome: Outcome): string {
   const { command, hypergraph, result, read } = outcome;
   const k = result.blockWeights.length, objective = objectiveOf(command);
   const { weights, blockPieces } = result, { target } = command.options, excess = excessOf(outcome);
+  const { hierarchy, distances } = describeTarget(command.options);
   const isOutside = (block: number) => weights.some((weight) => excess(weight, block) > 0);
   const title = `${command.input === "-" ? "standard input" : command.input.split(/[\\/]/).pop()}, k = ${k}`;
   const section = (heading: string, body: Markup) => markup`<section><h2>${heading}</h2>${body}</section>\n`;
@@ -44,7 +47,8 @@ ${earlyEnd && markup`<p class="problem">${earlyEnd}. This is the best partition 
 <p class="meaning">${MEANINGS[objective]} Lower is better.</p>
 ${section("Block weights", weightCharts(weights, excess))}
 ${blockPieces?.some((pieces) => pieces > 1) && section("Pieces per block", pieceChart(blockPieces))}
-${target && section("The target", targetMap(hypergraph, result, target, isOutside))}
+${target && section("The target", targetMap(result, target, isOutside))}
+${hierarchy.length > 0 && section("The hierarchy", tierTable(hypergraph, result.blocks, hierarchy, distances))}
 ${result.cut > 0 && section("Cut nets per block", cutNets)}
 ${section("The cut, block to block", heatMap(hypergraph, result.blocks, k))}
 ${search}</main></body></html>

@@ -1,11 +1,10 @@
 /** The report's drawing of the target, with each node's load and each link's traffic. */
-import type { WeightScore } from "../../api/types.ts";
+import type { Link, Score } from "../../api/types.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { figure, percent } from "../wording.ts";
 import { type Layout, layOut } from "./layout.ts";
 import { legend, type Markup, markup, table } from "./markup.ts";
 import { brief, SHADES } from "./plot.ts";
-import { type Link, routeNets } from "./traffic.ts";
 
 /** The pixels that a drawing may take on a phone, and on a page that shows the class `wide`. */
 const WIDTH = { narrow: 350, wide: 780 };
@@ -44,12 +43,11 @@ interface NodeLoad {
 
 /** `isOutside` tells whether a block breaks a limit. */
 export function targetMap(
-  hypergraph: Hypergraph,
-  { blocks, weights }: { blocks: Int32Array; weights: WeightScore[] },
+  { links = [], weights }: Score,
   target: Hypergraph,
   isOutside: (block: number) => boolean,
 ): Markup {
-  const links = routeNets(hypergraph, blocks, target), drawn = links.slice(0, MOST_DRAWN_LINKS);
+  const drawn = links.slice(0, MOST_DRAWN_LINKS);
   const loads = Array.from({ length: target.vertexCount }, (_, block): NodeLoad => ({
     fill: Math.max(...weights.map(({ blockWeights, maxWeights }) => blockWeights[block] / maxWeights[block] || 0)),
     isOutside: isOutside(block),

@@ -1,9 +1,9 @@
-import { routeNets } from "../../../src/cli/report/traffic.ts";
-import { Hypergraph } from "../../../src/hypergraph/hypergraph.ts";
-import { assert } from "../../support/assert.ts";
-import { objectiveFor, randomTarget } from "../../support/constraints.ts";
-import { randomInstance, range, seededDraw } from "../../support/instances.ts";
-import { total } from "../../support/oracles.ts";
+import { routeNets } from "../../src/problem/traffic.ts";
+import { Hypergraph } from "../../src/hypergraph/hypergraph.ts";
+import { assert } from "../support/assert.ts";
+import { objectiveFor, randomTarget } from "../support/constraints.ts";
+import { randomInstance, range, seededDraw } from "../support/instances.ts";
+import { total } from "../support/oracles.ts";
 
 const route = (instance, blocks, target) =>
   routeNets(Hypergraph.from(instance), Int32Array.from(blocks), Hypergraph.from(target));

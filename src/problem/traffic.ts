@@ -1,18 +1,30 @@
-/** Routes every cut net over the target's links, along the tree that `steiner` charges for it. */
-import { distancesOf, type Links, linksOf } from "../../problem/target.ts";
-import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
-import { SteinerTrees } from "../../objective/steiner_tree.ts";
-import { forEachCutNet } from "../../problem/spanned_blocks.ts";
+/** Routes every cut net through the target, along the tree that `steiner` charges for it. */
+import type { Hypergraph } from "../hypergraph/hypergraph.ts";
+import { SteinerTrees } from "../objective/steiner_tree.ts";
+import { forEachCutNet } from "./spanned_blocks.ts";
+import { distancesOf, type Links, linksOf } from "./target.ts";
+import type { Link, Score } from "./types.ts";
 
 /** Sums of the same fractional lengths differ by their order. */
 const TOLERANCE = 1 + 1e-12;
 
-/** A link of the target, from its lower node to its higher one, and the weight of the nets that cross it. */
-export interface Link {
-  from: number;
-  to: number;
-  length: number;
-  traffic: number;
+/** The score with its `links`, if there is a target graph. */
+export function withLinks<T extends Score>(score: T, input: Hypergraph, blocks: Int32Array, target?: Hypergraph): T {
+  return target ? { ...score, links: routeNets(input, blocks, target) } : score;
+}
+
+/** Per tier of a hierarchy, the weight of the paths whose ends first meet there. */
+export function trafficByTier(hypergraph: Hypergraph, blocks: Int32Array, hierarchy: readonly number[]): number[] {
+  const traffic = hierarchy.map(() => 0), k = hierarchy.reduce((product, arity) => product * arity);
+  forEachCutNet(hypergraph, blocks, k, (spanned, count, weight) => {
+    spanned.subarray(0, count).sort();
+    for (let i = 1; i < count; i++) {
+      let tier = 0, size = hierarchy[0];
+      while (Math.floor(spanned[i - 1] / size) !== Math.floor(spanned[i] / size)) size *= hierarchy[++tier];
+      traffic[tier] += weight;
+    }
+  });
+  return traffic;
 }
 
 /** All links, busiest first. Traffic times length adds up to `steiner`. Of equally short routes, one takes all. */
