@@ -165,6 +165,10 @@ export function totalNetWeight(team: Team, { netWeights, edgeWeights }: Level): 
   return totalOf(netWeights) + totalOf(edgeWeights) / 2;
 }
 
+/** The edges of terminals do not count. */
 export function meanNetWeight(team: Team, level: Level): number {
-  return totalNetWeight(team, level) / Math.max(1, level.netCount + level.edgeHeads.length / 2);
+  const { edgeStart, edgeWeights, vertexCount, terminalCount } = level;
+  const pulls = edgeWeights.subarray(edgeStart[vertexCount - terminalCount]);
+  const pulled = team.sumOver(pulls.length, (from, to) => sumIntegers(pulls, from, to), 4096);
+  return (totalNetWeight(team, level) - pulled) / Math.max(1, level.netCount + edgeWeights.length / 2 - pulls.length);
 }

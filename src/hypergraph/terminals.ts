@@ -1,7 +1,7 @@
 import { identity, prefixSum } from "../parallel/arrays.ts";
 import { bucketByKey } from "../parallel/buckets.ts";
 import type { Team } from "../parallel/team.ts";
-import { type Edges, Level } from "./level.ts";
+import { type Edges, Level, type Vertices } from "./level.ts";
 
 /**
  * The level with `count` more vertices, in kept memory. They weigh nothing, and the t-th is fixed to block t. Each
@@ -14,8 +14,22 @@ export function withTerminals(
   terminalOf: Int32Array,
   pulls: Int32Array,
 ): Level {
+  const attached = attachTerminals(team, level, count, terminalOf, pulls);
+  const incidenceStart = team.filled(team.kept.int32(level.vertexCount + count + 1), level.incidentNets.length);
+  team.copied(incidenceStart, level.incidenceStart);
+  return new Level(attached, level, attached, { ...level, incidenceStart, incidenceEnd: incidenceStart.subarray(1) });
+}
+
+/** The same for vertices and edges alone. */
+export function attachTerminals(
+  team: Team,
+  level: Vertices & Edges,
+  count: number,
+  terminalOf: Int32Array,
+  pulls: Int32Array,
+): Vertices & Edges {
   const { kept } = team;
-  const { vertexCount, weightCount, totalWeight } = level;
+  const { weightCount, totalWeight } = level, vertexCount = level.vertexWeights.length;
   const extended = <T extends Int32Array | Float64Array>(target: T, source: T, filling: number) =>
     team.copied(team.filled(target, filling), source);
   const vertexWeights = extended(kept.float64(vertexCount + count), level.vertexWeights, 0);
@@ -24,19 +38,12 @@ export function withTerminals(
     : extended(kept.float64((vertexCount + count) * weightCount), level.weightVectors, 0);
   const fixed = extended(kept.int32(vertexCount + count), level.fixed, -1);
   identity(team, fixed.subarray(vertexCount));
-  const incidenceStart = extended(kept.int32(vertexCount + count + 1), level.incidenceStart, level.incidentNets.length);
   const edges = team.scope(() => addEdges(team, level, count, terminalOf, pulls));
-  const incidences = { ...level, incidenceStart, incidenceEnd: incidenceStart.subarray(1) };
-  return new Level(
-    { weightCount, weightVectors, vertexWeights, totalWeight, fixed, terminalCount: count },
-    level,
-    edges,
-    incidences,
-  );
+  return { weightCount, weightVectors, vertexWeights, totalWeight, fixed, terminalCount: count, ...edges };
 }
 
-function addEdges(team: Team, level: Level, count: number, terminalOf: Int32Array, pulls: Int32Array): Edges {
-  const { vertexCount, edgeStart: oldStart } = level;
+function addEdges(team: Team, level: Edges, count: number, terminalOf: Int32Array, pulls: Int32Array): Edges {
+  const { edgeStart: oldStart } = level, vertexCount = oldStart.length - 1;
   const edgeStart = team.kept.int32(vertexCount + count + 1);
   const keys = team.scratch.int32(vertexCount);
   team.forEach(vertexCount, (from, to) => {

@@ -2,13 +2,15 @@ import { fillEmptiest, heaviestFirst, pack } from "../balance/packing.ts";
 import type { Limits } from "../constraints/limits.ts";
 import { Loads } from "../constraints/loads.ts";
 import { contract } from "../hypergraph/contract.ts";
-import { type Edges, type Level, meanNetWeight, type Nets, type Vertices } from "../hypergraph/level.ts";
+import { type Edges, type Level, meanNetWeight, type Nets, noEdges, type Vertices } from "../hypergraph/level.ts";
 import { numberForLocality } from "../hypergraph/locality.ts";
 import { asSimpleGraph, renumberGraph } from "../hypergraph/plain_graph.ts";
-import { withTerminals } from "../hypergraph/terminals.ts";
+import { attachTerminals } from "../hypergraph/terminals.ts";
 import { placeNewVertices } from "../initial/completion.ts";
 import type { Arena } from "../parallel/arena.ts";
-import { addTo, compactLabels, gather, NONE, selectMarked, sum } from "../parallel/arrays.ts";
+import { compactLabels, gather, NONE, selectMarked, sum } from "../parallel/arrays.ts";
+import { bucketByKey } from "../parallel/buckets.ts";
+import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import { mustBeFilled } from "./causes.ts";
 import type { Job } from "./job.ts";
@@ -33,56 +35,67 @@ export class Problem {
     this.limits = weights.limits;
     this.vertices = weights.vertices(this.fixGroups());
     this.levelVertexOf = team.kept.int32(job.hypergraph.vertexCount);
-    [this.isolated, this.level] = team.scope(() => this.buildLevel(weights.nets()));
+    [this.isolated, this.level] = team.scope(() => this.buildLevel(weights));
     this.meanNetWeight = meanNetWeight(team, this.level);
-    if (job.moveWeights.length > 0) this.level = this.withMoveCosts(weights);
   }
 
   /** Returns the isolated vertices, and the level of the other vertices. */
-  private buildLevel(nets: Nets & Edges): [Int32Array, Level] {
-    const { team, vertices, levelVertexOf, job: { fixed, groupOf } } = this;
-    const mayMerge = fixed.length + groupOf.length > 0;
-    const graph = mayMerge ? undefined : asSimpleGraph(team, nets, levelVertexOf.length);
+  private buildLevel(weights: WholeWeights): [Int32Array, Level] {
+    const { team, vertices, levelVertexOf, job: { fixed, groupOf, moveWeights } } = this;
+    const nets = weights.nets(), keepsVertices = fixed.length + groupOf.length + moveWeights.length === 0;
+    const graph = keepsVertices ? asSimpleGraph(team, nets, levelVertexOf.length) : undefined;
     const isolated = this.findIsolated(graph), count = this.numberVertices(isolated, graph);
+    if (moveWeights.length > 0) return [isolated, this.contractWithMoveCosts(weights, nets, count)];
     const level = graph
       ? renumberGraph(team, vertices, graph, levelVertexOf, count)
       : contract(team, { ...vertices, ...nets }, levelVertexOf, count);
     return [isolated, level];
   }
 
-  /** A terminal in each block holds its old vertices by edges, which are cut if they move (Çatalyürek and others). */
-  private withMoveCosts(weights: WholeWeights): Level {
-    const { team, level, levelVertexOf, job: { k, previous, moveWeights } } = this;
-    const homes = this.restrict(previous);
-    const pulls = team.filled(team.kept.int32(level.vertexCount), 0);
-    team.forEach(previous.length, (from, to) => {
-      for (let vertex = from; vertex < to; vertex++) {
-        const merged = levelVertexOf[vertex];
-        if (previous[vertex] === homes[merged]) addTo(pulls, merged, weights.ofNet(moveWeights[vertex]), true);
-      }
+  /**
+   * A terminal in each block holds its old vertices by edges, which are cut if they move (Çatalyürek and others). The
+   * vertices are merged after that, so a group is drawn to each block in which it had members.
+   */
+  private contractWithMoveCosts(weights: WholeWeights, nets: Nets, count: number): Level {
+    const { team, vertices, levelVertexOf, job: { k, previous, moveWeights } } = this;
+    const pulls = team.scratch.int32(previous.length);
+    team.forEach(pulls.length, (from, to) => {
+      for (let vertex = from; vertex < to; vertex++) pulls[vertex] = weights.ofNet(moveWeights[vertex]);
     });
-    return withTerminals(team, level, k, homes, pulls);
+    const attached = attachTerminals(team, { ...vertices, ...noEdges(team, pulls.length) }, k, previous, pulls);
+    const coarseOf = team.copied(team.scratch.int32(pulls.length + k), levelVertexOf);
+    team.forEach(k, (from, to) => {
+      for (let block = from; block < to; block++) coarseOf[pulls.length + block] = count + block;
+    });
+    return contract(team, { ...nets, ...attached }, coarseOf, count + k);
   }
 
   /** A user's partition on `level`, in kept memory, with fixed vertices in their blocks and new ones placed. */
   adopt(blocks: Int32Array): Int32Array {
-    const adopted = this.restrict(blocks);
+    const adopted = this.team.scope(() => this.restrict(blocks));
     placeNewVertices(this.team, this.level, adopted, this.limits);
     return adopted;
   }
 
+  /** A group goes where most of its weight lies. */
   private restrict(blocks: Int32Array): Int32Array {
-    const { team, level, levelVertexOf } = this;
+    const { team, level, levelVertexOf, vertices: { vertexWeights } } = this;
     const adopted = team.copied(team.filled(team.kept.int32(level.vertexCount), -1), level.fixed);
-    const copy = (from: number, to: number) => {
-      for (let vertex = from; vertex < to; vertex++) {
-        const merged = levelVertexOf[vertex];
-        if (!level.isFixed(merged) && blocks[vertex] >= 0) adopted[merged] = blocks[vertex];
+    const { start, items } = bucketByKey(team, team.scratch, levelVertexOf, level.vertexCount);
+    const votes = new LabelSums(team.local, this.job.k);
+    team.forEach(level.vertexCount, (from, to) => {
+      for (let merged = from; merged < to; merged++) {
+        if (level.isFixed(merged)) continue;
+        votes.start(start[merged + 1] - start[merged]);
+        for (let i = start[merged]; i < start[merged + 1]; i++) {
+          if (blocks[items[i]] >= 0) votes.add(blocks[items[i]], 1 + vertexWeights[items[i]]);
+        }
+        for (let i = 0, most = 0; i < votes.count; i++) {
+          const [block, weight] = [votes.labelAt(i), votes.take(i)];
+          if (weight > most) [adopted[merged], most] = [block, weight];
+        }
       }
-    };
-    // The members of a group may disagree, and the result must not depend on which thread is last.
-    if (this.job.groupOf.length > 0) team.serially(() => copy(0, blocks.length));
-    else team.forEach(blocks.length, copy);
+    });
     return adopted;
   }
 

@@ -210,11 +210,11 @@ class Solver {
 
 /** Unless weights were rounded or added to, the search must have known the true cost of what it found. */
 function checkCost(job: Job, found: Score, believed: number): void {
-  const { netScale, distanceScale, connected, moveCost, hypergraph, objective } = job;
+  const { netScale, distanceScale, connected, hypergraph } = job, cost = totalCost(job, found);
   const isRounded = !netScale.exact || !distanceScale.exact || netScale.heaviest < Infinity;
-  if (isRounded || moveCost > 0 || (connected && hypergraph.netWeights?.includes(0))) return;
-  if (Math.abs(believed - found[objective]!) > 1e-9 * believed) {
-    throw new Error(`the search believes that ${objective} is ${believed}, but it is ${found[objective]}`);
+  if (isRounded || (connected && hypergraph.netWeights?.includes(0))) return;
+  if (Math.abs(believed - cost) > 1e-9 * believed) {
+    throw new Error(`the search believes that the cost is ${believed}, but it is ${cost}`);
   }
 }
 

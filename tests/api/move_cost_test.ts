@@ -1,13 +1,18 @@
 import { Hypergraph, OptionError, Partitioner } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
-import { brokenBy, drawProblem, isContradictory, objectiveFor, pick } from "../support/constraints.ts";
-import { grid, range, seededDraw } from "../support/instances.ts";
-import { OBJECTIVE_NAMES, total } from "../support/oracles.ts";
-
-const movedWeightOf = ({ vertexWeights, weightCount = 1 }, initial, blocks) =>
-  total(
-    initial.map((old, vertex) => old >= 0 && old !== blocks[vertex] ? vertexWeights?.[vertex * weightCount] ?? 1 : 0),
-  );
+import {
+  brokenBy,
+  drawProblem,
+  isContradictory,
+  movedWeightOf,
+  objectiveFor,
+  optimumOf,
+  pick,
+  totalCostFor,
+} from "../support/constraints.ts";
+import { PRESET_NAMES } from "../support/engine.ts";
+import { grid, path, range, seededDraw } from "../support/instances.ts";
+import { OBJECTIVE_NAMES } from "../support/oracles.ts";
 
 Deno.test("a higher move cost moves less, down to nothing, and the reported km1 leaves the moves out", async () => {
   await using partitioner = new Partitioner({ threads: 1 });
@@ -25,22 +30,44 @@ Deno.test("a higher move cost moves less, down to nothing, and the reported km1 
 
 Deno.test("under any constraints, a tiny input gets the least sum of objective and move costs", async () => {
   await using partitioner = new Partitioner({ threads: 1 });
-  for (const seed of range(80)) {
+  for (const seed of range(160)) {
     const draw = seededDraw(seed), k = 2 + draw(2), size = 4 + draw(4);
     const { instance, options } = drawProblem(draw, size, k);
-    // Under a target or with groups the search only comes near the cost of a move.
-    delete options.target;
-    delete options.groups;
+    // A group counts as one piece during the search, so the two together are not solved exactly.
+    if (options.groups) options.connected = false;
     if (isContradictory(instance, options)) continue;
-    const initial = range(size).map(() => draw(k + 1) - 1), moveCost = pick(draw, [0.25, 1, 3]);
-    Object.assign(options, { initial, moveCost, objective: pick(draw, OBJECTIVE_NAMES) });
-    const costOf = (blocks) =>
-      brokenBy(instance, options, blocks).length > 0
-        ? Infinity
-        : objectiveFor(instance, options)(blocks) + moveCost * movedWeightOf(instance, initial, blocks);
-    const all = range(k ** size).map((code) => costOf(range(size).map((vertex) => Math.floor(code / k ** vertex) % k)));
-    const { blocks } = await partitioner.partition(Hypergraph.from(instance), options);
-    assert.equal(costOf(blocks), Math.min(...all), `seed ${seed}`);
+    Object.assign(options, { initial: range(size).map(() => draw(k + 1) - 1), moveCost: pick(draw, [0.25, 1, 3]) });
+    if (!options.target && !options.hierarchy) options.objective = pick(draw, OBJECTIVE_NAMES);
+    const target = options.target && Hypergraph.from(options.target);
+    const { blocks, balanced } = await partitioner.partition(Hypergraph.from(instance), { ...options, target });
+    const cost = balanced ? totalCostFor(instance, options)(blocks) : Infinity;
+    assert.equal(cost, optimumOf(instance, options), `seed ${seed}`);
+  }
+});
+
+Deno.test("a far move costs no more than a near one, under every preset", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  // Each stray vertex lies in the block that is furthest from its own, and its four edges cost 4 · 30 there.
+  const mesh = Hypergraph.from(grid(24, 24)), stripes = range(576).map((vertex) => Math.floor(vertex / 144));
+  const strays = [50, 55, 60, 65, 482, 490, 499], initial = stripes.map((own, v) => strays.includes(v) ? 3 - own : own);
+  const line = Hypergraph.from({ ...path(4), netWeights: [1, 28, 1] });
+  for (const target of [{ target: line }, { hierarchy: [2, 2], distances: [1, 30] }]) {
+    for (const preset of PRESET_NAMES) {
+      const options = { ...target, preset, initial, epsilon: 0.1 };
+      const movedAt = async (moveCost) => (await partitioner.partition(mesh, { ...options, moveCost })).moved;
+      assert.deepEqual([await movedAt(100), await movedAt(121)], [strays.length, 0], preset);
+    }
+  }
+});
+
+Deno.test("a group that lies in two blocks goes where most of its weight lies", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  const halves = range(200).map((vertex) => +(vertex >= 100)), groups = [[...range(9).map((i) => 90 + i), 105]];
+  for (const [last, block] of [[1, 0], [12, 1]]) {
+    const mesh = Hypergraph.from({ ...grid(10, 20), vertexWeights: range(200).map((v) => v === 105 ? last : 1) });
+    const options = { k: 2, epsilon: 0.2, groups, initial: halves, moveCost: 100 };
+    const { blocks, movedWeight } = await partitioner.partition(mesh, options);
+    assert.deepEqual([blocks[105], movedWeight], [block, Math.min(9, last)]);
   }
 });
 

@@ -52,7 +52,7 @@ const SHAPES = {
     draw(2) === 0 ? grown(draw, hypergraph(draw, size), k) : assembled(draw, size, k, hypergraph, () => 3),
 };
 
-/** Every limit leaves the planted partition some slack. */
+/** Every limit leaves the planted partition some slack. A move cost counts from that partition with some strays. */
 export function plantedProblem(draw, mostVertices) {
   while (true) {
     const [shape, k] = [pick(draw, Object.keys(SHAPES)), 2 + draw(pick(draw, [3, 7, 15]))];
@@ -60,6 +60,10 @@ export function plantedProblem(draw, mostVertices) {
     const { nets, hidden } = SHAPES[shape](draw, size, k);
     const options = { k, allowEmpty: draw(4) === 0, connected: draw(3) === 0 };
     const problem = constrainAround(draw, nets, hidden, options, Math.ceil(pick(draw, [0.03, 0.1, 0.3]) * size / k));
+    if (draw(5) === 0) {
+      options.initial = hidden.map((block) => draw(10) === 0 ? draw(k + 1) - 1 : block);
+      options.moveCost = pick(draw, [0.25, 1, 20]);
+    }
     if (brokenBy(problem.instance, options, hidden).length === 0) return { ...problem, shape };
   }
 }

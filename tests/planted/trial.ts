@@ -1,6 +1,6 @@
 /** Solves planted problems, and then each again after a change that should do no harm. */
 import { Hypergraph } from "../../mod.ts";
-import { brokenBy, objectiveFor, pick } from "../support/constraints.ts";
+import { brokenBy, graphOf, pick, totalCostFor } from "../support/constraints.ts";
 import { range, seededDraw } from "../support/instances.ts";
 import { plantedProblem } from "./problems.ts";
 
@@ -19,17 +19,20 @@ const CHANGES = {
       : { epsilon: loosened(epsilon) },
   "more time": () => ({ runs: 3 }),
   "a higher preset": () => ({ preset: "highest" }),
-  "a start": (draw, { k }, hidden) => ({ initial: hidden.map(pick(draw, [() => 0, () => draw(k), (block) => block])) }),
-  "relabelled target nodes"(_, { k, target, fixed, shares, maxWeights, minWeights }) {
-    if (!target) return {};
+  "a start": (draw, { k, initial }, hidden) => ({
+    initial: initial ?? hidden.map(pick(draw, [() => 0, () => draw(k), (block) => block])),
+  }),
+  "relabelled target nodes"(_, { k, target, hierarchy, fixed, initial, shares, maxWeights, minWeights }) {
+    if (!target && !hierarchy) return {};
     const [flip, reversed] = [(node) => node < 0 ? node : k - 1 - node, (list) => list?.toReversed?.() ?? list];
     return {
-      target: {
+      target: target && {
         ...target,
         nets: target.nets.map((link) => link.map(flip)),
         vertexWeights: reversed(target.vertexWeights),
       },
       fixed: fixed?.map(flip),
+      initial: initial?.map(flip),
       shares: reversed(shares),
       maxWeights: reversed(maxWeights),
       minWeights: reversed(minWeights),
@@ -44,7 +47,7 @@ async function costOf(partitioner, instance, options) {
     target,
     deterministic: true,
   });
-  return brokenBy(instance, options, blocks).length > 0 ? Infinity : objectiveFor(instance, options)(blocks);
+  return brokenBy(instance, options, blocks).length > 0 ? Infinity : totalCostFor(instance, options)(blocks);
 }
 
 /** Returns a line for each problem that stayed unsolved, and for each that a change made much worse. */
@@ -63,7 +66,7 @@ export async function tryPlanted(partitioner, count, mostVertices, firstSeed = 0
     }
     const change = pick(draw, Object.keys(CHANGES));
     const second = await costOf(partitioner, instance, { ...options, ...CHANGES[change](draw, options, hidden) });
-    const heaviest = Math.max(1, ...instance.netWeights ?? []) * Math.max(1, ...options.target?.netWeights ?? []);
+    const heaviest = Math.max(1, ...instance.netWeights ?? []) * Math.max(1, ...graphOf(options)?.netWeights ?? []);
     if (second > MUCH_WORSE.factor * first + MUCH_WORSE.nets * heaviest) {
       worse.push(`${name}: ${first}, but ${second} with ${change}`);
     }
