@@ -1,5 +1,6 @@
 /** Turns options that go by the ids of the vertices into lists in vertex order. */
-import { type Id, IdMatcher, shownId } from "../formats/id_matcher.ts";
+import { IdMatcher, type Role, shownId } from "../formats/id_matcher.ts";
+import type { Id } from "../formats/ids.ts";
 import { option } from "../host/spelling.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { ById, PartitionOptions, WithIds } from "./types.ts";
@@ -14,7 +15,7 @@ export function isById(value: unknown): value is ById<unknown> {
 /** The value of each vertex in the option `name`. Without an `absent` value, every vertex must have one. */
 export function inVertexOrder<T>(
   hypergraph: Hypergraph,
-  name: string,
+  name: Role,
   values: ById<T>,
   { absent, onNotice }: { absent?: T; onNotice?: OnNotice },
 ): T[] {
@@ -29,9 +30,9 @@ export function inVertexOrder<T>(
     });
     if (vertex >= 0) list[vertex] = value;
   }
-  const missing = absent === undefined && matcher.missingIds(), unknown = matcher.unknownIds();
-  if (missing) throw optionError(name, `needs an entry for every vertex, but ${missing}`);
-  if (unknown) onNotice?.(`in ${option(name)}, ${unknown}`);
+  const fault = matcher.fault(name), unknown = matcher.unknownIds();
+  if (fault) throw optionError(name, `does not match the input: ${fault}`);
+  if (unknown) onNotice?.(`in ${option(name)}, ${unknown}: ignored`);
   return list;
 }
 
@@ -47,7 +48,7 @@ export function blocksInOrder(
 /** The same options, with `fixed`, `initial` and `groups` by position. */
 export function withoutIds<T extends PartitionOptions>(hypergraph: Hypergraph, options: WithIds<T>): T {
   const { fixed, initial, groups, onNotice } = options as WithIds<PartitionOptions>;
-  const blocksOf = (name: string, blocks: unknown) =>
+  const blocksOf = (name: Role, blocks: unknown) =>
     isById(blocks) ? inVertexOrder(hypergraph, name, blocks, { absent: -1, onNotice }) : blocks;
   const isSeveral = Array.isArray(initial) && typeof initial[0] === "object";
   return {

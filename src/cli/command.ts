@@ -3,7 +3,7 @@ import { formatPartition } from "../formats/partition_file.ts";
 import { process } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { EXIT } from "./exit_codes.ts";
-import { type FilePlan, planFiles } from "./file_plan.ts";
+import { type FilePlan, planFiles, withTable } from "./file_plan.ts";
 import type { Command } from "./flags.ts";
 import { readSideFiles, scanning, sourceOf, withTarget } from "./inputs.ts";
 import { Interrupts } from "./interrupts.ts";
@@ -21,20 +21,21 @@ export async function runCommand(given: Command, terminal: Terminal): Promise<nu
   const interrupts = new Interrupts(terminal), { threads, workers, backend } = given.options;
   // A progress line needs this thread to draw it.
   const runner = new Runner({ threads, workers, backend, mayBlock: !terminal.isLive });
-  const command = await withTarget(given, runner, terminal), files = planFiles(command);
+  const command = await withTarget(given, runner, terminal), named = planFiles(command);
 
   const readingBegan = elapsedSeconds();
   // A progress line would overwrite what the user types.
   if (command.input !== "-" || !process.isTerminal("stdin")) terminal.status("reading");
   const reading = { ...command.reading, ...scanning(command.input, command, terminal) };
   const input = await runner.read(sourceOf(command.input), reading, command.options, !command.evaluate);
+  const files = await withTable(command, named, input, (notice) => terminal.notice(notice));
   const { evaluate, ...sideFiles } = await readSideFiles(command, input, terminal);
   const read = elapsedSeconds() - readingBegan;
 
   const options: RequestOptions = {
     ...command.options,
     ...sideFiles,
-    timeLimit: secondsLeft(command, input),
+    timeLimit: secondsLeft(command, files, input),
     signal: interrupts.signal,
     onNotice: (notice) => terminal.notice(notice),
     onProgress: terminal.isLive ? (progress) => terminal.progress(progress, objectiveOf(command)) : undefined,
@@ -71,7 +72,8 @@ function conclude({ command, hypergraph, result, interrupted }: Outcome, termina
 
 /** The part of `--time-limit` that the search may use. */
 function secondsLeft(
-  { options, report, table, netBlocks }: Command,
+  { options }: Command,
+  { report, table, netBlocks }: FilePlan,
   { vertexCount, pinCount }: Hypergraph,
 ): number | undefined {
   if (options.timeLimit === undefined) return undefined;

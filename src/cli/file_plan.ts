@@ -1,4 +1,5 @@
 /** Decides where each result goes, and refuses before any work what could not be written or would destroy an input. */
+import { hasNames, type NamedVertices } from "../formats/id_matcher.ts";
 import { InputError, OptionError } from "../host/errors.ts";
 import { files } from "../host/host.ts";
 import type { FileInfo } from "../host/interface.ts";
@@ -56,6 +57,29 @@ export function planFiles(command: Command): FilePlan {
     table: claim("--table", command.table),
     netBlocks: claim("--net-blocks", command.netBlocks),
   };
+}
+
+/**
+ * Adds the table of ids and blocks, once the input is known to name its vertices: a partition file alone does not say
+ * which line is whose. It goes beside the partition file, unless the command names an output.
+ */
+export async function withTable(
+  command: Command,
+  plan: FilePlan,
+  input: NamedVertices,
+  onNotice: (notice: string) => void,
+): Promise<FilePlan> {
+  const { table, idMap, output, evaluate, json } = command;
+  if (!table && (idMap || evaluate || !hasNames(input))) return plan;
+  const fault = (await import("../formats/tables/id_table.ts")).unfitForTable(input);
+  if (table && fault) throw new OptionError(`--table cannot be written, since ${fault}; use --id-map`, "table");
+  if (table) return plan;
+  if (!output && !fault && plan.partition?.kind === "file") {
+    return planFiles({ ...command, table: `${plan.partition.name}.csv` });
+  }
+  const flags = fault ? "--id-map FILE" : "--table FILE or --id-map FILE";
+  if (!json) onNotice(`the input names its vertices: ${flags} lists each id with its block`);
+  return plan;
 }
 
 function describeInput(path: string): FileInfo | undefined {

@@ -5,7 +5,7 @@ import { readPartition } from "../formats/partition_file.ts";
 import type { ReadOptions } from "../formats/read.ts";
 import type { ScanOptions } from "../formats/scanner.ts";
 import type { Source } from "../formats/source.ts";
-import { InputError, OptionError } from "../host/errors.ts";
+import { InputError } from "../host/errors.ts";
 import { process } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { blockCount } from "../problem/balance_rules.ts";
@@ -53,29 +53,20 @@ export async function withTarget(command: Command, runner: Runner, terminal: Ter
 export async function readSideFiles(command: Command, input: Hypergraph, terminal: Terminal): Promise<SideFiles> {
   const { vertexCount, vertexIds } = input, { byPosition } = command, k = blockCount(command.options);
   const about = (path: string) => ({ ...scanning(path, command, terminal), vertexCount, vertexIds, byPosition });
-  const readBlocks = (path: string, freeMeans?: string) =>
-    readPartition(sourceOf(path), { ...about(path), k, allowFree: !!freeMeans, freeMeans });
-  if (command.table) await checkTable(input);
+  const readBlocks = (path: string, role?: "fixed" | "initial") =>
+    readPartition(sourceOf(path), { ...about(path), k, role });
 
   const found: SideFiles = {};
   if (command.vertexWeights) {
     const { readVertexWeights } = await import("../formats/vertex_weights_file.ts");
     found.vertexWeights = await readVertexWeights(sourceOf(command.vertexWeights), about(command.vertexWeights));
   }
-  if (command.fixed) found.fixed = await readBlocks(command.fixed, "a free vertex");
+  if (command.fixed) found.fixed = await readBlocks(command.fixed, "fixed");
   if (command.groups) {
     const { readGroups } = await import("../formats/groups_file.ts");
     found.groups = await readGroups(sourceOf(command.groups), about(command.groups));
   }
   if (command.evaluate) found.evaluate = await readBlocks(command.evaluate);
-  for (const path of command.initial ?? []) (found.initial ??= []).push(await readBlocks(path, "a new vertex"));
-  if (vertexIds && !command.idMap && !command.table && !command.json && !command.evaluate) {
-    terminal.notice("the input names its vertices: --table FILE or --id-map FILE lists each id with its block");
-  }
+  for (const path of command.initial ?? []) (found.initial ??= []).push(await readBlocks(path, "initial"));
   return found;
-}
-
-async function checkTable(input: Hypergraph): Promise<void> {
-  const fault = (await import("../formats/tables/id_table.ts")).unfitForTable(input);
-  if (fault) throw new OptionError(`--table cannot be written, since ${fault}; use --id-map`, "table");
 }

@@ -4,18 +4,21 @@ import { bucketByKey } from "./incidences.ts";
 import { type Parsed, twoPinNets } from "./net_lines.ts";
 import type { Scanner } from "./scanner.ts";
 
+/** Sums of the same weights differ by so much at most, if they are added in another order. */
+const ROUNDING = 1e-12;
+
 /** What `mergeArcs` came across. */
 export interface Merges {
   loops: number;
   /** Arcs in a direction that was listed before. */
   repeats: number;
-  /** Edges whose two directions differ in weight. */
-  unequal: number;
+  /** Edges whose two directions were added up. */
+  added: number;
 }
 
 /**
- * Makes one net per pair of vertices that arcs join, in the order of the lower vertex. Arcs in one direction add up, and
- * the net weighs as much as the heavier direction, so an edge that is listed once each way counts once.
+ * Makes one net per pair of vertices that arcs join, in the order of the lower vertex. Its arcs add up, whichever way
+ * they lead. But if every edge is listed both ways with equal weights, that is one edge written twice, and counts once.
  */
 export async function mergeArcs(
   scanner: Scanner,
@@ -30,7 +33,7 @@ export async function mergeArcs(
   const netOf = allocating(4 * vertexCount, () => new Int32Array(vertexCount).fill(-1));
   /** Per net of the current vertex, the weights of its arcs up and down, or -1 if there is none. */
   let sums = new Float64Array(0);
-  let netCount = 0, loops = 0, repeats = 0, unequal = 0;
+  let netCount = 0, loops = 0, repeats = 0, twoWay = 0, mirrored = 0;
   const mergeArcsOf = (vertex: number) => {
     const firstNet = netCount, most = 2 * Math.min(start[vertex + 1] - start[vertex], vertexCount);
     if (sums.length < most) sums = allocating(16 * most, () => new Float64Array(2 * most));
@@ -53,16 +56,19 @@ export async function mergeArcs(
     }
     for (let net = firstNet; net < netCount; net++) {
       const up = sums[2 * (net - firstNet)], down = sums[2 * (net - firstNet) + 1];
-      if (up >= 0 && down >= 0 && up !== down) unequal++;
-      weights[net] = Math.max(up, down);
+      if (up >= 0 && down >= 0) twoWay++;
+      if (Math.abs(up - down) <= ROUNDING * up) mirrored++;
+      weights[net] = Math.max(up, 0) + Math.max(down, 0);
     }
   };
   await scanner.inSlices(vertexCount, (from, to) => {
     for (let vertex = from; vertex < to; vertex++) mergeArcsOf(vertex);
   });
-  const netWeights = arcWeights || repeats > 0 ? weights.subarray(0, netCount) : undefined;
+  const added = mirrored === netCount ? 0 : twoWay;
+  if (mirrored === netCount) { for (let net = 0; net < netCount; net++) weights[net] /= 2; }
+  const netWeights = arcWeights || repeats + added > 0 ? weights.subarray(0, netCount) : undefined;
   const nets = twoPinNets(pins.subarray(0, 2 * netCount), others.subarray(0, netCount + 1));
-  return { graph: { vertexCount, ...nets, netWeights }, loops, repeats, unequal };
+  return { graph: { vertexCount, ...nets, netWeights }, loops, repeats, added };
 }
 
 /**

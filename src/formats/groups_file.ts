@@ -1,9 +1,9 @@
 /** Groups files: one group per line, as vertex numbers counted from 1, or a table with the header `id,group`. */
-import type { NamedVertices } from "./id_matcher.ts";
+import { option } from "../host/spelling.ts";
+import { checkByPosition, firstNumberOf, type SideOptions } from "./id_matcher.ts";
 import { mayHaveIds } from "./partition_file.ts";
-import { counted, Scanner, type ScanOptions } from "./scanner.ts";
+import { counted, Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
-import { eachRow, FileIds, startOfTable, type TableStart } from "./tables/id_table.ts";
 
 /**
  * Reads groups as lists of distinct 0-based vertices. Anything but an id in range is an `InputError` with its line.
@@ -13,7 +13,7 @@ import { eachRow, FileIds, startOfTable, type TableStart } from "./tables/id_tab
  * const groups = await readGroups(new TextEncoder().encode("1 4\n2 3\n"), { vertexCount: 4 }); // [[0, 3], [1, 2]]
  * ```
  */
-export async function readGroups(source: Source, options: ScanOptions & NamedVertices): Promise<number[][]> {
+export async function readGroups(source: Source, options: SideOptions): Promise<number[][]> {
   const { vertexCount } = options, scanner = new Scanner(source, options), groups: number[][] = [];
   const readVertex = () => {
     const id = scanner.integer("a vertex of a group");
@@ -23,30 +23,37 @@ export async function readGroups(source: Source, options: ScanOptions & NamedVer
     return scanner.fail(`vertex ${scanner.lastToken()} of a group is out of range: ${range}${cure}`);
   };
   try {
-    const start = await mayHaveIds(scanner) && await startOfTable(scanner);
-    if (start && start.cells.join().toLowerCase() === "id,group") return await readById(scanner, start, options);
+    if (await mayHaveIds(scanner)) {
+      const table = await (await import("./tables/side_file.ts")).readSideFile(scanner, "groups", options);
+      if (table) return table.groups();
+    }
+    checkByPosition(scanner, options);
     await scanner.eachLine(() => {
-      const group = new Set<number>();
-      while (scanner.hasToken()) group.add(readVertex());
-      groups.push([...group]);
+      const group: number[] = [];
+      while (scanner.hasToken()) group.push(readVertex());
+      groups.push(group);
     });
   } finally {
     await scanner.close();
   }
-  if (groups.length > 0 && groups.every((group) => group.length === 1)) {
-    scanner.notice("every group has one vertex, and so binds nothing: put all vertices of a group on one line");
-  }
-  if (options.vertexIds) scanner.notice("it goes by position: a table with the header id,group goes by name");
-  return groups;
+  checkGroups(scanner, groups, options);
+  return groups.map((group) => [...new Set(group)]);
 }
 
-async function readById(scanner: Scanner, start: TableStart, vertices: NamedVertices): Promise<number[][]> {
-  const ids = new FileIds(scanner, vertices), groups = new Map<string, Set<number>>();
-  await eachRow(scanner, start, true, (cells) => {
-    if (cells.length > 2) scanner.fail(`found ${cells.length} columns, expected an id and the name of its group`);
-    const vertex = ids.match(ids.ofCell(cells[0])), name = cells[1];
-    if (vertex >= 0 && name) groups.set(name, (groups.get(name) ?? new Set<number>()).add(vertex));
-  });
-  ids.finish();
-  return Array.from(groups.values(), (group) => [...group]);
+/** Refuses lines of numbers that more likely mean something else. */
+function checkGroups(scanner: Scanner, groups: number[][], { vertexCount, vertexIds, byPosition }: SideOptions): void {
+  if (groups.length === 0) return;
+  const cure = "put all vertices of a group on one line, or write a table with the header id,group";
+  if (groups.every((group) => group.length === 1)) {
+    scanner.failAtEnd(`every group has one vertex, and so would bind nothing: ${cure}`);
+  }
+  const listsEveryVertex = groups.length === vertexCount && new Set(groups.map(([id]) => id)).size === vertexCount;
+  if (listsEveryVertex && groups.every((group) => group.length === 2)) {
+    scanner.failAtEnd(`each line may be a group of two, or a vertex and the number of its group: ${cure}`);
+  }
+  const areNamedFromZero = vertexIds !== undefined && firstNumberOf(vertexIds) === 0;
+  if (areNamedFromZero && !byPosition && !groups.some((group) => group.includes(vertexCount - 1))) {
+    const cures = `use ${option("byPosition")} if they count from 1, or write a table with the header id,group`;
+    scanner.failAtEnd(`the numbers may be the input's names, which count from 0, or positions: ${cures}`);
+  }
 }

@@ -1,25 +1,12 @@
 /** The names that HIF files and edge lists give to vertices. */
 
+export type Id = string | number;
+
 /** The most entries of a JavaScript Map. */
 export const MAX_IDS = 2 ** 24 - 1;
 
 /** An exponent may add so many zeros, which is more than any double has. */
 const MOST_ADDED_ZEROS = 400;
-
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }), latin1 = new TextDecoder("latin1");
-
-/** Bytes as UTF-8, or as Latin-1 if they are none. */
-export function decodeText(bytes: Uint8Array, start: number, end: number): string {
-  // Most texts are short and plain, and a decoder's call costs more than they do.
-  let text = "", i = start;
-  if (end - start <= 12) { for (; i < end && bytes[i] < 128; i++) text += String.fromCharCode(bytes[i]); }
-  if (i === end) return text;
-  try {
-    return strictUtf8.decode(bytes.subarray(start, end));
-  } catch {
-    return latin1.decode(bytes.subarray(start, end));
-  }
-}
 
 /** The plain digits of a decimal that is a whole number, exact at any size: "100" for "1e2", "100.0" and "0100". */
 export function wholeNumber(text: string): string | undefined {

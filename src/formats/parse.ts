@@ -37,7 +37,10 @@ export async function parse(scanner: Scanner, format: Format, reading: ParseOpti
   if (format === "edges") {
     (await import("./foreign.ts")).refuseForeignGraph(scanner.name, (await headOf(scanner)).bytes);
   }
-  const arrays = await PARSERS[format](scanner, reading);
+  return await hypergraphOf(scanner, await PARSERS[format](scanner, reading));
+}
+
+export async function hypergraphOf(scanner: Scanner, arrays: Parsed): Promise<Hypergraph> {
   const hypergraph = arrays.hasDistinctPins ? new Hypergraph(arrays) : await withoutRepeatedPins(scanner, arrays);
   if (arrays.howRead) tableReadings.set(hypergraph, arrays.howRead);
   return hypergraph;

@@ -1,8 +1,25 @@
 /** Partition files and fix files: 0-based block ids in vertex order, written one per line. */
 import { sharedBytes } from "../hypergraph/hypergraph.ts";
-import type { ReadPartitionOptions } from "./blocks_by_id.ts";
+import { checkByPosition, type Role, type SideOptions } from "./id_matcher.ts";
 import { counted, Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
+
+/** So much of a file's start shows whether it is a table. */
+const LOOK_BYTES = 2 ** 14;
+
+/** What a partition file is checked against. */
+export interface ReadPartitionOptions extends SideOptions {
+  /** The number of blocks. */
+  k: number;
+  /** In `fixed` and `initial`, -1 stands for a vertex without a block. The default is `blocks`. */
+  role?: "fixed" | "initial" | "blocks";
+}
+
+/** The block ids that a file may hold, for messages. */
+export function blockRange(k: number, role: Role): string {
+  const free = role === "blocks" ? "" : `, and -1 for a ${role === "fixed" ? "free" : "new"} vertex`;
+  return `k = ${k} allows 0 to ${k - 1}${free}`;
+}
 
 /**
  * Reads a partition file or a fix file, by position or by id. A wrong length or a block out of range is an `InputError`
@@ -14,15 +31,14 @@ import type { Source } from "./source.ts";
  * ```
  */
 export async function readPartition(source: Source, options: ReadPartitionOptions): Promise<Int32Array> {
-  const { vertexCount, k, allowFree, freeMeans = "a free vertex" } = options;
+  const { vertexCount, k, role = "blocks" } = options;
   const blocks = new Int32Array(sharedBytes(4 * vertexCount));
   const scanner = new Scanner(source, options);
   let count = 0, lineCount = 0, highest = -1, hasZero = false;
   /** The first id out of range. What is likely to have caused it shows only in the whole file. */
   let stray: { token: string; line: number } | undefined;
   const failAtStray = (cure: string) => {
-    const range = `k = ${k} allows 0 to ${k - 1}${allowFree ? `, and -1 for ${freeMeans}` : ""}`;
-    if (stray) scanner.fail(`block id ${stray.token} is out of range: ${range}${cure}`, stray.line);
+    if (stray) scanner.fail(`block id ${stray.token} is out of range: ${blockRange(k, role)}${cure}`, stray.line);
   };
   const wrongLength = (amount: string, found: string) => {
     const [things, need] = count > lineCount ? ["block ids", "one, and nothing else"] : ["lines", "one line"];
@@ -31,15 +47,17 @@ export async function readPartition(source: Source, options: ReadPartitionOption
   };
   try {
     if (await mayHaveIds(scanner)) {
-      const { readBlocksById } = await import("./blocks_by_id.ts");
-      if (await readBlocksById(scanner, blocks, options)) return blocks;
+      const table = await (await import("./tables/side_file.ts")).readSideFile(scanner, role, options);
+      if (table) return table.blocks(role, k);
     }
     await scanner.eachLine(() => {
       lineCount++;
       do {
         if (count++ === vertexCount) scanner.fail(wrongLength("many", `found block id number ${count}`));
         const block = blocks[count - 1] = scanner.integer("a block id");
-        if (block < (allowFree ? -1 : 0) || block >= k) stray ??= { token: scanner.lastToken(), line: scanner.line };
+        if (block < (role === "blocks" ? 0 : -1) || block >= k) {
+          stray ??= { token: scanner.lastToken(), line: scanner.line };
+        }
         highest = Math.max(highest, block);
         hasZero ||= block === 0;
       } while (scanner.hasToken());
@@ -53,15 +71,15 @@ export async function readPartition(source: Source, options: ReadPartitionOption
     const found = count === 0 ? "is empty" : `ends after ${counted(count, "block id")}`;
     scanner.failAtEnd(wrongLength("few", `the file ${found}`));
   }
-  if (options.vertexIds) scanner.notice("it has no ids, so it goes by position: what --table writes goes by name");
+  checkByPosition(scanner, options);
   return blocks;
 }
 
-/** Moves to the first token, and tells whether its line holds more than numbers. */
+/** Whether a line near the start holds more than numbers and comments. */
 export async function mayHaveIds(scanner: Scanner): Promise<boolean> {
-  while (await scanner.hasLine() && !scanner.hasToken()) scanner.nextLine();
-  const start = new TextDecoder().decode(scanner.bytes.subarray(scanner.position, scanner.end).subarray(0, 200));
-  return /^[\d \t+.-]*[^\d\s+.%#-]/.test(start);
+  await scanner.lookAhead();
+  const start = new TextDecoder().decode(scanner.bytes.subarray(scanner.position, scanner.end).subarray(0, LOOK_BYTES));
+  return /^[\d \t+.-]*[^\d\s+.%#-]|^[#%]\S*[,;\t]/m.test(start);
 }
 
 /** The text of a partition file, or of a fix file if some ids are -1. */

@@ -27,11 +27,15 @@ Deno.test("balanceDegree adds the number of nets as the last weight, and the sea
   assert.deepEqual(weights.map(({ blockWeights }) => blockWeights), [[4, 4], [8, 8]]);
 });
 
-Deno.test("fixed, initial, groups and blocks go by id, and unknown ids get one notice", async () => {
+Deno.test("fixed, initial, groups and blocks go by id, and only an initial partition may have unknown ones", async () => {
   const notices = [], options = { k: 2, backend: "ts", onNotice: (notice) => notices.push(notice) };
-  const fixed = await partition(named, { ...options, fixed: { length: 0, a: 1, gone: 1, lost: 0 } });
+  const fixed = await partition(named, { ...options, fixed: { length: 0, a: 1 } });
   assert.deepEqual([...fixed.blocks.subarray(0, 2)], [1, 0]);
-  assert.deepEqual(notices, ['in `fixed`, 2 ids are not in the input and ignored, such as "gone"']);
+  for (const name of ["fixed", "groups"]) {
+    await assert.rejects(partition(named, { ...options, [name]: { a: 1, gone: 1 } }), /not in the input.*"gone"/);
+  }
+  await partition(named, { ...options, initial: { a: 1, 7: 0, gone: 1 } });
+  assert.deepEqual(notices, ['in `initial`, 1 id is not in the input, such as "gone": ignored']);
 
   const { blocks } = await partition(named, { ...options, groups: new Map([["a", 0], [7, 0], ["length", "other"]]) });
   assert.ok(blocks[0] === blocks[2] && blocks[0] !== blocks[1]);
@@ -64,7 +68,7 @@ Deno.test("options that change the input are refused with their cause", () => {
       [{ fixed: { a: 0, 7: 1 }, groups: { a: "g", 7: "g" } }, /keeps the vertices "a" and "7" in one group/],
     ]
   ) assert.throws(() => evaluate(named, HALVES, { k: 2, ...options }), { name: "OptionError", message });
-  assert.throws(() => evaluate(named, { a: 0 }, { k: 2 }), /`blocks` needs an entry for every vertex/);
+  assert.throws(() => evaluate(named, { a: 0 }, { k: 2 }), /`blocks` .*every vertex needs a block/);
   const repeated = Hypergraph.from({ ...INPUT, vertexIds: [..."abca"] });
   assert.throws(() => evaluate(repeated, { a: 0 }, { k: 2 }), /two vertices have the id "a"/);
 });

@@ -30,6 +30,22 @@ Deno.test("a log's partition comes back by name, whatever the order of the rows"
   assert.match(refused.stderr, /old\.csv:65: .*missing, such as "new"/);
 });
 
+Deno.test("an input with names also gets a table of them, unless an output is named", async () => {
+  using folder = new Folder({ "names.csv": "from,to\nx,y\ny,z\nz,w\n", "numbers.csv": "from,to\n0,1\n1,2\n2,3\n" });
+  const before = folder.list(), written = () => folder.list().filter((name) => !before.includes(name)).sort();
+  await Promise.all(["--output p names.csv", "numbers.csv"].map((flags) => folder.run(`--k 2 ${flags}`)));
+  assert.deepEqual(written(), ["numbers.csv.part.2", "p"]);
+  await folder.run("--k 2 names.csv");
+  const blocks = folder.blocks("names.csv.part.2");
+  assert.equal(
+    folder.read("names.csv.part.2.csv"),
+    lines(["id,block", ...[..."xyzw"].map((id, i) => `${id},${blocks[i]}`)]),
+  );
+  const { code, stderr } = await folder.run("--k 2 --evaluate names.csv.part.2 names.csv");
+  assert.equal(code, 2);
+  assert.match(stderr, /no ids.*--by-position/);
+});
+
 Deno.test("weights, degrees and groups go by name, and the summary gives each block's cut nets", async () => {
   using folder = new Folder({
     "pairs.txt": "n;a;b\n1;x;y\n2;y;z\n3;z;w\n",
@@ -52,7 +68,7 @@ Deno.test("under --move-cost a vertex moves only if that saves more than its wei
     "old.csv": "id,block\nstray,1\nd,1\nc,1\nb,0\na,0\n",
   });
   const flags =
-    "--k 2 --epsilon 0.2 --vertex-weights sizes.csv --initial old.csv --json --verbose --output - links.csv";
+    "--k 2 --model graph --epsilon 0.2 --vertex-weights sizes.csv --initial old.csv --json --verbose --output - links.csv";
   const [cheap, dear] = await Promise.all([2, 3].map((cost) => folder.run(`--move-cost ${cost} ${flags}`)));
   assert.partialDeepStrictEqual(JSON.parse(cheap.stdout), { km1: 0, moved: 1, movedWeight: 2 });
   assert.partialDeepStrictEqual(JSON.parse(dear.stdout), { km1: 5, moved: 0, movedWeight: 0 });

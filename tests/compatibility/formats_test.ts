@@ -9,7 +9,7 @@ const named = (ids, netWeights) => ({ ...PATH, vertexIds: ids.split("|"), netWei
 
 /** A file's name, its text, its model, and the fields that it gives. */
 const FILES = [
-  ["a.edges", "% remark\nz y\ny x\nx y\n", undefined, named("z|y|x")],
+  ["a.edges", "% remark\nz y\ny x\nx y\ny z\n", undefined, named("z|y|x")],
   ["a.edges", "30 4 2\n4 1 .5\n", undefined, named("1|4|30", [0.5, 2])],
   ["a.csv", 'source,target,weight\nz,"y, Y",2\nx,"y, Y",3\n', "graph", named("z|y, Y|x", [2, 3])],
   [
@@ -18,10 +18,9 @@ const FILES = [
     undefined,
     named("z|y|x", [2, 3]),
   ],
-  ["a.csv", "id,from,to,value\n7,z,y,2\n8,y,x,3\n", undefined, named("z|y|x")],
   ["a.csv", "sep=;\nleft;right;cost\nz;y;0,5\ny;x;1\ny;x;2\n", undefined, named("z|y|x", [0.5, 3])],
-  ["a.csv", "v,u,n\nz,y,2\ny,x,3\n", undefined, named("z|y|x", [2, 3])],
-  ["a.csv", ",p,q\n0,1,2\n1,2,3\n", undefined, named("1|2|3")],
+  ["a.csv", "v,u,count\nz,y,2\ny,x,3\n", undefined, named("z|y|x", [2, 3])],
+  ["a.csv", ",p,q\n0,1,2\n1,2,3\n", "graph", named("1|2|3")],
   ["a.tsv", "# FromNodeId\tToNodeId\n0\t1\n1\t2\n", undefined, named("0|1|2")],
   ["a.tsv", "z\ty\ny\tx\n", "volume", NEIGHBOURS],
   ["a.mesh", "3\n1 2\n2 3\n3 4\n", undefined, { netStart: [0, 1, 3, 5, 6], pins: [0, 0, 1, 1, 2, 2] }],

@@ -34,20 +34,21 @@ Deno.test("the rows of a symmetric matrix, saved as hMETIS, are no graph with lo
   assert.deepEqual(await noticesOf("a.txt", text), []);
 });
 
-Deno.test("a faulty graph is never advised to be a hypergraph, and gets a notice where it is read as one", async () => {
+Deno.test("a faulty graph is never advised to be a hypergraph, and is refused where it could be read as one", async () => {
   const lines = metisLines(rows), oneWay = lines.with(9, lines[9].replace(/^\d+ /, ""));
   const faulty = [oneWay, lines.with(0, "20 99"), lines.toSpliced(3, 1), lines.with(5, "40"), lines.toSorted()];
   for (const changed of faulty) {
     await assert.rejects(read("a.graph", textOf(changed)), ({ message }) => !message.includes("hmetis"));
   }
-  assert.match((await noticesOf("a.txt", textOf(oneWay))).join(), /format.*"metis/);
+  await assertRefused("a.txt", textOf(oneWay), 1, /format: "hmetis".*format: "metis"/);
 });
 
-Deno.test("a file whose content is a known format keeps that, whatever the extensions of tables and meshes say", async () => {
+Deno.test("a file that is valid only in another format than that of a table or a mesh is read so, and in both is refused", async () => {
   const text = "2 3\n1 2\n2 3\n";
-  for (const [name, format] of [["a.csv", "edges"], ["a.tsv", "edges"], ["a.edges", "edges"], ["a.mesh", "mesh"]]) {
-    assert.deepEqual(await read(name, text), { vertexCount: 3, nets: [[1, 2], [2, 3]] });
-    assert.match((await noticesOf(name, text)).join(), new RegExp(`--format ${format}$`));
+  await assertRefused("a.edges", text, 1, /format: "hmetis".*format: "edges"/);
+  for (const name of ["a.csv", "a.tsv", "a.edges", "a.mesh"]) {
+    assert.deepEqual(await read(name, "2 3\n1 2 3\n2\n"), { vertexCount: 3, nets: [[1, 2, 3], [2]] });
+    assert.match((await noticesOf(name, "2 3\n1 2 3\n2\n")).join(), /read as an hMETIS hypergraph/);
   }
   assert.deepEqual((await read("a.csv", text, { format: "edges" })).netWeights, [1, 2]);
 });
@@ -58,5 +59,13 @@ Deno.test("an edge list is read from its start after a long try as a hypergraph,
   const likeWeights = "2 3 10\n1 2 1\n1 3 2\n3 4 1\n4 5 1\n5 6 1\n";
   assert.equal((await read("a.edges", likeWeights)).vertexCount, 6);
   assert.deepEqual(await noticesOf("a.edges", likeWeights), []);
-  await assertRefused("a.txt", "0 1\n1 2\n", 2, /--format names another format, such as edges/);
+});
+
+Deno.test("rows of one width that fit no other format are a table, but a faulty hypergraph is none", async () => {
+  for (const text of ["# pages\n5\t2\n7\t5\n2\t9\n", "oak fir\nfir yew\nyew box\n", "from,to\na,b\nb,c\nc,d\n"]) {
+    assert.equal((await read("a.txt", text)).vertexIds.length, 4, text);
+  }
+  await assertRefused("a.txt", "4 9\n1 2\n2 3\n", 3, /too few lines/);
+  await assertRefused("a.txt", "3 3\n1 2\n2 4\n1 5\n", 3, /out of range/);
+  await assertRefused("a.txt", "4 3\n1 2\n2 7 3\n5 6\n", 3, /`format` names another format, such as edges/);
 });

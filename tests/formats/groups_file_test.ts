@@ -21,8 +21,12 @@ Deno.test("a malformed group is refused with its file and line", async () => {
   }
 });
 
-Deno.test("a file with one id on every line, which binds nothing, gets a notice", async () => {
-  const notices = [];
-  await readGroups(utf8("1\n2\n"), { vertexCount: 2, onNotice: (notice) => notices.push(notice) });
-  assert.match(notices.join(), /binds nothing/);
+Deno.test("lines of numbers that more likely mean something else than groups are refused", async () => {
+  const fromZero = { vertexCount: 3, vertexIds: ["0", "1", "2"] };
+  for (const [text, message] of [["1\n2\n1\n", /bind nothing/], ["1 1\n2 1\n3 2\n", /the number of its group/]]) {
+    await assert.rejects(readGroups(utf8(text), { vertexCount: 3 }), { name: "InputError", message });
+  }
+  await assert.rejects(readGroups(utf8("1 2\n"), fromZero), /count from 0, or positions.*byPosition/);
+  assert.deepEqual(await readGroups(utf8("1 2\n"), { ...fromZero, byPosition: true }), [[0, 1]]);
+  assert.deepEqual(await readGroups(utf8("1 3\n"), fromZero), [[0, 2]]);
 });

@@ -7,7 +7,7 @@ Deno.test("a partition is written as one id per line, and read back however it i
   assert.deepEqual(formatPartition(blocks), utf8(text));
   for (const [how, save] of Object.entries(SAVINGS)) {
     assert.deepEqual(
-      [...await readPartition(save(text), { vertexCount: 5, k: 1024, allowFree: true })],
+      [...await readPartition(save(text), { vertexCount: 5, k: 1024, role: "fixed" })],
       [...blocks],
       how,
     );
@@ -40,7 +40,7 @@ Deno.test("a partition file may hold several ids on a line", async () => {
 });
 
 Deno.test("messages say what -1 stands for", async () => {
-  const options = { vertexCount: 1, k: 2, allowFree: true };
+  const options = { vertexCount: 1, k: 2, role: "fixed" };
   await assert.rejects(readPartition(utf8("-2"), options), /-1 for a free vertex$/);
-  await assert.rejects(readPartition(utf8("-2"), { ...options, freeMeans: "a new vertex" }), /-1 for a new vertex$/);
+  await assert.rejects(readPartition(utf8("-2"), { ...options, role: "initial" }), /-1 for a new vertex$/);
 });

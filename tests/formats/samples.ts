@@ -116,7 +116,7 @@ export const SAMPLES = [
   },
   {
     format: "edges",
-    text: "# from to\n-5 9\n100 -5\n9 -5\n10 10\n9 100\n",
+    text: "# from to\n-5 9\n100 -5\n10 10\n9 100\n",
     means: { vertexCount: 4, nets: edges, vertexIds: ["-5", "9", "10", "100"] },
   },
   {
@@ -148,7 +148,7 @@ export const SAMPLES = [
   {
     format: "edges",
     model: "incidence",
-    text: "query,item,runs\n1,1,2\n2,2,.5\n1,2,2\n2,3,.5\n2,4,.5\n3,4,1000\n",
+    text: "query,item,count\n1,1,2\n2,2,.5\n1,2,2\n2,3,.5\n2,4,.5\n3,4,1000\n",
     means: { vertexCount: 4, nets, netWeights, vertexIds: ["1", "2", "3", "4"] },
   },
   { format: "mesh", text: "2\n1 2 3\n3 2 900 5\n", means: { vertexCount: 2, nets: [[1], [1, 2], [1, 2], [2], [2]] } },

@@ -71,7 +71,7 @@ export async function check(reader, { bytes, model }) {
       const weights = await readVertexWeights(bytes, { name, vertexCount: 4 });
       assert.ok(weights.length > 0 && weights.length % 4 === 0 && weights.every((weight) => weight >= 0));
     } else {
-      const blocks = await readPartition(bytes, { name, vertexCount: 4, k: 3, allowFree: true });
+      const blocks = await readPartition(bytes, { name, vertexCount: 4, k: 3, role: "fixed" });
       assert.ok(blocks.length === 4 && blocks.every((block) => block >= -1 && block < 3));
     }
     return true;

@@ -42,7 +42,7 @@ export class StandIn {
 
   async readFixed(path: string | undefined, { vertexCount }: Hypergraph, k: number): Promise<Int32Array | undefined> {
     if (path === undefined) return undefined;
-    const options = { vertexCount, k, allowFree: true, freeMeans: "a free vertex", onNotice: this.notice };
+    const options = { vertexCount, k, role: "fixed" as const, onNotice: this.notice };
     return await readPartition(path, options);
   }
 

@@ -1,94 +1,62 @@
-/** Turns the rows of a table into a hypergraph: as edges, or as the incidences of nets and vertices. */
-import { sharedBytes } from "../../hypergraph/hypergraph.ts";
-import { mergeArcs, volumeModel } from "../graph.ts";
-import { bucketByKey } from "../incidences.ts";
+/** Reads a file of edges or incidences, and tells the user what was decided about it. */
 import type { Reading } from "../names.ts";
 import type { Parsed } from "../net_lines.ts";
-import { counted, quoted, type Scanner } from "../scanner.ts";
-import { noteTwins, numberNames } from "./numbering.ts";
-import { columnName, describeTable, readTable, type Table } from "./table.ts";
+import { counted, type Scanner } from "../scanner.ts";
+import { SEPARATOR_NAMES } from "./cells.ts";
+import { chooseColumns, columnName, widthOf } from "./choose_columns.ts";
+import { countsIn, judgeFirstRow, settleFirstRow } from "./first_row.ts";
+import { findStart, noteTitleRows, type TableStart } from "./header.ts";
+import { markedData } from "./marked_rows.ts";
+import { describeColumns, hypergraphOfPairs, type Pairs } from "./pairs.ts";
+import { rowContent, RowReader } from "./rows.ts";
 
 export async function parseEdges(scanner: Scanner, reading: Reading): Promise<Parsed> {
-  const table = await readTable(scanner, reading);
-  return await (reading.model === "incidence" ? asIncidences : asEdges)(scanner, table, reading);
-}
-
-async function asEdges(scanner: Scanner, table: Table, reading: Reading): Promise<Parsed> {
-  const { columns: [tails, heads], names: [names], weights } = table;
-  const vertexIds = (await numberNames(scanner, names, [tails, heads])).ids();
-  await noteTwins(scanner, names, vertexIds);
-  if (weights) fillMissing(scanner, weights, "row");
-  if (reading.model === undefined) suggestIncidences(scanner, table, vertexIds.length);
-  const { graph, loops, repeats, unequal } = await mergeArcs(scanner, vertexIds.length, tails, heads, weights);
-  const named = { ...graph, vertexIds, howRead: describeTable(table, reading, weights !== undefined) };
-  if (loops > 0) scanner.notice(`${counted(loops, "self-loop")} dropped`);
-  if (reading.model === "volume") return volumeModel(scanner, { ...named, netWeights: weights && graph.netWeights });
-  if (repeats > 0) {
-    scanner.notice(`${counted(repeats, "row")} with an edge that an earlier row has: the weights add up`);
+  const failAsEmpty = () => scanner.failAtEnd(`the file has no edges: expected rows of ${rowContent(reading)}`);
+  const judge = (cells: string[], below: string[][]) => judgeFirstRow(cells, below, reading);
+  const found = await findStart(scanner, { ...reading, judge, markedData });
+  if (!found) {
+    await scanner.eachLine(() => {});
+    return failAsEmpty();
   }
-  if (unequal > 0) scanner.notice(`${counted(unequal, "edge")} with another weight each way: the larger one counts`);
-  return named;
-}
+  const start = withoutOddCounts(found, reading);
+  const used = chooseColumns(start, reading, (cause) => scanner.fail(cause, start.first.line));
+  const rows = new RowReader(scanner, start, used, reading);
+  await rows.read();
+  if (rows.count === 0) failAsEmpty();
 
-function fillMissing(scanner: Scanner, weights: Float64Array, thing: string): void {
-  let missing = 0;
-  for (let i = 0; i < weights.length; i++) {
-    if (!Number.isNaN(weights[i])) continue;
-    weights[i] = 1;
-    missing++;
-  }
-  if (missing > 0) scanner.notice(`${counted(missing, thing)} without a weight: it is 1`);
-}
-
-function suggestIncidences(
-  scanner: Scanner,
-  { columns: [tails, heads], isBipartite }: Table,
-  vertexCount: number,
-): void {
-  const isTail = new Uint8Array(vertexCount);
-  for (let row = 0; row < tails.length; row++) isTail[tails[row]] = 1;
-  const isDisjoint = tails.length > 1 && !heads.some((head) => isTail[head]);
-  if (!isDisjoint && !isBipartite) return;
-  const reason = isDisjoint ? "the two columns share no name" : "the two columns seem to hold different things";
-  scanner.notice(
-    `${reason}: if a row is a net and one of its vertices, such as a query and an item, use --model incidence`,
-  );
-}
-
-async function asIncidences(scanner: Scanner, table: Table, reading: Reading): Promise<Parsed> {
-  const { columns: [netOfRow, vertexOfRow], names } = table;
-  const nets = await numberNames(scanner, names[0], [netOfRow]);
-  const vertexIds = (await numberNames(scanner, names[1], [vertexOfRow])).ids();
-  await noteTwins(scanner, names[1], vertexIds);
-  const netWeights = table.weights && new Float64Array(sharedBytes(8 * nets.count)).fill(NaN);
-  const clash = netWeights ? weighNets(netWeights, netOfRow, table.weights!) : -1;
-  if (clash >= 0) {
-    const { used } = table.layout, net = netOfRow[clash], column = columnName(table, 2);
-    const found = `the rows of the net ${quoted(nets.ids()[net])} have the weights ${netWeights![net]} and ` +
-      `${table.weights![clash]} in the column ${column}, but a net has one weight`;
-    if (reading.columns || column.toLowerCase() === '"weight"') {
-      scanner.failAtEnd(`${found}; to leave the column out, use --columns ${used[0] + 1},${used[1] + 1}`);
-    }
-    scanner.notice(`${found}: the column is ignored, and every net weighs 1`);
-  } else if (netWeights) fillMissing(scanner, netWeights, "net");
-  const { start, members } = await bucketByKey(scanner, netOfRow, nets.count, (row) => vertexOfRow[row]);
-  return {
-    vertexCount: vertexIds.length,
-    netStart: start,
-    pins: members,
-    netWeights: clash < 0 ? netWeights : undefined,
-    vertexIds,
-    nameNets: nets.ids,
-    howRead: describeTable(table, reading, netWeights !== undefined && clash < 0),
+  const pairs: Pairs = {
+    columns: [rows.first.view(), rows.second.view()],
+    names: [rows.first.names, rows.second.names],
+    weights: rows.weights(),
+    titles: start.titles,
+    used,
+    isBipartite: /^%\s*bip\b/.test(start.firstComment),
   };
+  const hasCounts = settleFirstRow(scanner, start, pairs, reading);
+  if (hasCounts && !start.skipsFirst) {
+    pairs.columns = pairs.columns.map((column) => column.subarray(1));
+    pairs.weights = pairs.weights?.subarray(1);
+  }
+  const parsed = await hypergraphOfPairs(scanner, pairs, reading);
+  noteChoices(scanner, start, pairs, reading);
+  const above = hasCounts ? "a line of counts" : start.isHeader ? "a header" : "no header";
+  const size = `${counted(pairs.columns[0].length, "row")} parted by ${SEPARATOR_NAMES[start.separator]}`;
+  return { ...parsed, howRead: `${size}, ${above}; ${describeColumns(pairs, reading, parsed)}` };
 }
 
-/** Gives each net the weight of its rows. Returns the first row that contradicts an earlier one, or -1. */
-function weighNets(netWeights: Float64Array, netOfRow: Int32Array, rowWeights: Float64Array): number {
-  for (let row = 0; row < rowWeights.length; row++) {
-    const net = netOfRow[row], weight = rowWeights[row];
-    if (Number.isNaN(netWeights[net])) netWeights[net] = weight;
-    else if (weight !== netWeights[net] && !Number.isNaN(weight)) return row;
-  }
-  return -1;
+/** Leaves out a first row of numbers that has more or fewer cells than all the others. It must prove to be counts. */
+function withoutOddCounts(start: TableStart, reading: Reading): TableStart {
+  const [first, ...rows] = start.rows;
+  const isOdd = countsIn(start, reading) && rows.length > 1 &&
+    rows.every(({ length }) => length === rows[0].length && length !== first.length);
+  return isOdd ? { ...start, rows, skipsFirst: true } : start;
+}
+
+function noteChoices(scanner: Scanner, start: TableStart, { used, weights }: Pairs, reading: Reading): void {
+  noteTitleRows(scanner, start);
+  const [a, b, weight] = used.map((column) => columnName(start.titles, column));
+  if (reading.columns || widthOf(start) <= used.length) return;
+  const roles = reading.model === "incidence" ? "the nets and their vertices" : "the vertices";
+  const weighing = weights ? `, ${weight} holds the weights` : "";
+  scanner.notice(`the columns ${a} and ${b} are ${roles}${weighing}, and other columns are ignored`);
 }

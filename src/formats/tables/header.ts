@@ -1,128 +1,124 @@
-/** Tells a table's header from its data, and from title rows above it. */
-import { wholeNumber } from "../ids.ts";
+/** Finds the header of a table or a side file among title rows, comments and data. */
 import type { Reading } from "../names.ts";
-import type { Line } from "./cells.ts";
-import { isNoWeight, stemOf, titledPair, usualPair } from "./titles.ts";
-import { isAttributes, isText, NUMBER_LIKE } from "./weights.ts";
+import { counted, quoted, type Scanner } from "../scanner.ts";
+import { firstRows, presentCells, type Row, type Separator, splitRow, withoutPadding } from "./cells.ts";
+import { cellsIn, contentOf, isAttributes, isText, NUMBER_LIKE, type Sample } from "./columns.ts";
+import { countsColumns, isNoWeightTitle, isWeightTitle, titledPair, titleIndex, usualPair } from "./titles.ts";
 
 /** How far down a header is looked for. */
 const MOST_TITLE_ROWS = 20;
 
-export type Row = Line & { cells: string[] };
+/** What the rows of the sample show a first row to be. */
+export interface Verdict {
+  isHeader: boolean;
+  /** If set, the whole table must bear the verdict out: these are titles if no other row has one, and else names. */
+  unproven?: string[];
+}
+
+/** What differs between the kinds of tables. */
+export interface HeaderRules extends Pick<Reading, "header" | "columns"> {
+  judge(cells: string[], below: string[][]): Verdict;
+  /** Whether a row that starts with `#` or `%` is data, wherever it stands. `rows` is the whole sample. */
+  markedData(rows: Row[]): (row: Row) => boolean;
+}
+
+export interface TableStart extends Sample, Verdict {
+  separator: Separator;
+  /** The header, or else the first row of data. A header behind a `#` does not count here. */
+  first: Row;
+  /** Whether `first` is the header. */
+  skipsFirst: boolean;
+  /** The rows above the header. */
+  titleRows: Row[];
+  firstComment: string;
+  isMarkedData(row: Row): boolean;
+}
+
+/** Leaves the scanner at or above the first row. There is no start if the file has no rows. */
+export async function findStart(scanner: Scanner, rules: HeaderRules): Promise<TableStart | undefined> {
+  const { separator, rows: all, firstComment, lastComment } = await firstRows(scanner);
+  const isMarkedData = rules.markedData(all), isRow = (row: Row) => !row.mark || isMarkedData(row);
+  const top = all.find(isRow), rows = all.filter((row) => isRow(row) && !row.fault);
+  if (!top) return undefined;
+  if (top.fault) scanner.fail(top.fault, top.line);
+  const wanted = rules.columns?.filter((column) => typeof column === "string") ?? [];
+  const at = rules.header === false ? 0 : headerIndex(rows, wanted, rules), first = rows[at];
+  const below = rowsBelow(first, at + 1 < rows.length ? rows : all.filter((row) => row.mark === "joined"));
+  const start = { separator, first, titleRows: rows.slice(0, at), firstComment, isMarkedData };
+  const cells = presentCells(first), judged = rules.judge(cells, below);
+  if (rules.header !== false && at === 0 && !judged.isHeader) {
+    const titles = titlesBehindMark(all[all.indexOf(first) - 1]?.text ?? lastComment, separator, first, wanted);
+    if (titles) return { ...start, isHeader: true, skipsFirst: false, titles, rows: [cells, ...below] };
+  }
+  const isTold = rules.header ?? (at > 0 || wanted.length > 0 || undefined);
+  const verdict = isTold === undefined ? judged : { isHeader: isTold };
+  if (!verdict.isHeader) return { ...start, ...verdict, skipsFirst: false, titles: [], rows: [cells, ...below] };
+  const titles = leavesRowNames(first.cells, below) ? ["", ...first.cells] : first.cells;
+  return { ...start, ...verdict, skipsFirst: true, titles, rows: below };
+}
 
 /** The cells of the rows after `first`. Files that were joined repeat their header, which is left out. */
-export function rowsBelow(first: Row, rows: Row[]): string[][] {
+function rowsBelow(first: Row, rows: Row[]): string[][] {
   const header = first.cells.join("\n");
-  return rows.filter((row) => row.number > first.number && row.cells.join("\n") !== header).map((row) => row.cells);
+  return rows.filter((row) => row.line > first.line && row.cells.join("\n") !== header).map(presentCells);
 }
 
-/** The titles that `--columns` names. */
-export function wantedTitles({ columns = [] }: Reading): string[] {
-  return columns.filter((column) => typeof column === "string");
-}
-
-/** The column with this title, if need be in another letter case, or -1. */
-export function titleIndex(title: string, titles: string[]): number {
-  const exact = titles.indexOf(title);
-  return exact >= 0 ? exact : titles.findIndex((other) => other.toLowerCase() === title.toLowerCase());
+/** NumPy and SNAP write their header as the last comment. Among spaces, any remark may have the right number of words. */
+function titlesBehindMark(comment: string, separator: Separator, first: Row, wanted: string[]): string[] | undefined {
+  const cells = splitRow(comment.replace(/^\s*[#%]+/, ""), separator);
+  const titles = typeof cells === "string" ? [] : withoutPadding(cells);
+  if (titles.length < 2 || titles.length !== first.cells.length || !titles.every(isText)) return undefined;
+  if (wanted.length > 0) return wanted.every((title) => titleIndex(title, titles) >= 0) ? titles : undefined;
+  const standsOverNumbers = separator !== " " && !first.cells.every(isText);
+  const isKnown = titledPair(titles) || titles.some((title) => isWeightTitle(title) || isNoWeightTitle(title));
+  return standsOverNumbers || isKnown ? titles : undefined;
 }
 
 /** The index of the header if title rows stand above it, or else 0. */
-export function headerIndex(rows: Row[], reading: Reading): number {
-  const wanted = wantedTitles(reading), candidates = rows.slice(0, MOST_TITLE_ROWS + 1);
+function headerIndex(rows: Row[], wanted: string[], rules: HeaderRules): number {
+  const candidates = rows.slice(0, MOST_TITLE_ROWS + 1);
   const named = candidates.findIndex(({ cells }) => wanted.every((title) => titleIndex(title, cells) >= 0));
   if (wanted.length > 0 && named >= 0) return named;
   if (usualPair(rows[0].cells)) return 0;
-  return Math.max(0, candidates.findIndex((_, index) => index > 0 && followsTitleRows(rows, index, reading)));
+  return Math.max(0, candidates.findIndex((_, index) => index > 0 && followsTitleRows(rows, index, rules)));
 }
 
-function followsTitleRows(rows: Row[], index: number, reading: Reading): boolean {
+function followsTitleRows(rows: Row[], index: number, rules: HeaderRules): boolean {
   const { cells } = rows[index], above = rows.slice(0, index).map((row) => row.cells);
-  const below = rowsBelow(rows[index], rows);
-  if (cells.length < 2 || below.length === 0) return false;
-  if (above.every((title) => title.length === 1)) {
-    return reading.header || wantedTitles(reading).length > 0 || guessHeader(cells, below, reading) !== false;
-  }
+  if (cells.length < 2 || index + 1 === rows.length) return false;
+  const below = rowsBelow(rows[index], rows), isHeader = () => rules.judge(cells, below).isHeader;
+  if (above.every((title) => title.length === 1)) return rules.header || isHeader();
   // Rows of two cells or more may be edges, so they are titles only above a plain header, and if nothing repeats them.
-  const isPlain = above.every((title) => title.length < cells.length)
-    ? titledPair(cells) !== undefined || standsOverNumbers(cells, below)
-    : titledPair(cells)?.kind === "ends";
+  const isPlain = above.every((title) => title.length < cells.length) || titledPair(cells)?.kind === "ends";
   const names = [...above.flatMap((title) => title.slice(0, 2)), ...cells].filter(isText);
   return isPlain && !cells.some((cell) => NUMBER_LIKE.test(cell)) && above.every((title) => title.some(isText)) &&
-    !recurs(names, below);
-}
-
-/** Whether a row is a header. It is only `likely` if the guess rests on its names never occurring again. */
-export function guessHeader(cells: string[], below: string[][], reading: Reading): boolean | "likely" {
-  if (usualPair(cells) || standsOverRowNumbers(cells)) return true;
-  if (cells.length === 3 && isText(cells[2]) && !holdsText(2, below, below.length)) return true;
-  const pair = titledPair(cells);
-  if (below.length === 0) return pair !== undefined && pair.kind !== "stem";
-
-  const columns = (reading.columns?.map((column) => Number(column) - 1) ?? filledColumns(cells, below)).slice(0, 2);
-  const names = columns.map((column) => cells[column]);
-  if (!names[0] || !names[1] || recurs(names, below, columns)) return false;
-  if (countsColumns(cells) && below.some((row) => columns.some((column) => isText(row[column])))) {
-    return cells.length > 2 ? true : "likely";
-  }
-  const hasTitles = pair !== undefined && (pair.kind !== "stem" || !sharesStem(cells[pair.columns[0]], below));
-  if (cells.length > 2 && cells.every(isText) && !recurs(cells, below)) {
-    const titlesMore = (title: string, column: number) => isNoWeight(title) || holdsNumbers(column, below);
-    if (hasTitles || cells.some((title, column) => column > 1 && titlesMore(title, column))) return true;
-  }
-  const isLikely = hasTitles || standsOverNumbers(cells, below, columns) || reading.model === "incidence" ||
-    (leavesRowNames(cells, below) && holdsNumbers(0, below));
-  return isLikely && names.every(isText) ? "likely" : false;
-}
-
-/** pandas and R put the numbers of the rows first, without a title. */
-function standsOverRowNumbers([first, ...titles]: string[]): boolean {
-  return first === "" && titles.length > 1 && (titles.every(isText) || countsColumns(titles));
-}
-
-/** pandas titles columns 0, 1, 2 if they have no names. */
-function countsColumns(cells: string[]): boolean {
-  return cells.every((cell, column) => cell === String(column));
-}
-
-/** Spreadsheets use empty columns as spacing. */
-function filledColumns(first: string[], rows: string[][]): number[] {
-  return [...first.keys()].filter((column) => first[column] !== "" || rows.some((row) => row[column]));
-}
-
-/** Whether any of the names stands in a later row. */
-export function recurs(names: string[], rows: string[][], columns?: number[]): boolean {
-  const sought = new Set(names);
-  return rows.some((row) => row.some((cell, column) => sought.has(cell) && (columns?.includes(column) ?? true)));
-}
-
-/** Among names such as node_3, the row node_1,node_2 is an edge like any other. */
-function sharesStem(title: string, rows: string[][]): boolean {
-  const stem = stemOf(title);
-  return rows.some((row) => row.some((cell) => stem.length > 1 ? stemOf(cell) === stem : /^[a-z]\d*$/i.test(cell)));
-}
-
-function standsOverNumbers(cells: string[], rows: string[][], columns = [0, 1]): boolean {
-  return columns.every((column) => isText(cells[column]) && holdsNumbers(column, rows));
-}
-
-function holdsNumbers(column: number, rows: string[][]): boolean {
-  return rows.every((row) =>
-    wholeNumber(row[column] ?? "") !== undefined || (column > 1 && NUMBER_LIKE.test(row[column]))
-  );
-}
-
-/** Whether more than half of `count` cells are text. A few such cells are faults in a column of weights. */
-export function holdsText(column: number, rows: string[][], count = rows.filter((row) => row[column]).length): boolean {
-  return 2 * rows.filter((row) => isText(row[column])).length > count;
+    isHeader() && !below.some((row) => row.some((cell) => names.includes(cell)));
 }
 
 /** R writes no title above its row names. Those are distinct, and are no names of the next column followed by a weight. */
-export function leavesRowNames(header: string[], rows: string[][]): boolean {
+function leavesRowNames(header: string[], rows: string[][]): boolean {
   if (rows.length === 0 || rows.some((row) => row.length !== header.length + 1)) return false;
   if (header.every((title) => NUMBER_LIKE.test(title))) return false;
-  const names = rows.map(([name]) => name);
-  if (new Set(names).size < rows.length || isAttributes(rows[0].at(-1)!)) return false;
+  if (new Set(cellsIn(rows, 0)).size < rows.length || isAttributes(rows[0].at(-1)!)) return false;
   const isWeighted = header.length === 2 && rows.every((row) => NUMBER_LIKE.test(row[2]));
-  return !isWeighted || rows.every((row) => wholeNumber(row[2]) !== undefined && !isText(row[1]));
+  return !isWeighted || rows.every((row) => /^\d+$/.test(row[2]) && !isText(row[1]));
+}
+
+/** pandas and R put the numbers of the rows first, without a title. */
+export function standsOverRowNumbers([first, ...titles]: string[]): boolean {
+  return first === "" && titles.length > 0 && (titles.every(isText) || countsColumns(titles));
+}
+
+/** The columns in which `cells` has text, and the rows below have numbers or dates. */
+export function textOverNumbers(cells: string[], below: string[][]): number[] {
+  return [...cells.keys()].filter((column) =>
+    contentOf([cells[column]]) === "text" && cells[column] !== "" &&
+    ["numbers", "dates"].includes(contentOf(cellsIn(below, column)))
+  );
+}
+
+export function noteTitleRows(scanner: Scanner, { titleRows }: TableStart): void {
+  if (titleRows.length === 0) return;
+  const rows = `${counted(titleRows.length, "row")} above the header, such as ${quoted(titleRows[0].text.trim())}`;
+  scanner.notice(`${rows}: skipped as titles`);
 }

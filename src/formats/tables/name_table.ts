@@ -4,7 +4,8 @@ import { GrowingArray } from "../growing_array.ts";
 import { MAX_IDS } from "../ids.ts";
 import type { Scanner } from "../scanner.ts";
 
-const LF = 10;
+/** It follows each name. No name holds it, while a quoted one may hold a line break. */
+const NUL = 0;
 
 /** As strings they take up to twice as much, and a full heap would end the process. */
 const MAX_NAME_BYTES = 2 ** 29;
@@ -42,7 +43,7 @@ export class NameTable {
   /** What `prefetch` read. It is stored so that the optimizer keeps the reads. */
   touched = 0;
   #slots = new Int32Array(SLOT * 64);
-  /** The names in the order of their indexes, each followed by a line feed. */
+  /** The names in the order of their indexes, each followed by a NUL. */
   #pool = new Uint8Array(1024);
   #poolLength = 0;
   readonly #likelySlots = new Int32Array(BATCH);
@@ -90,7 +91,7 @@ export class NameTable {
     this.touched = sum & 1;
   }
 
-  /** All names, each followed by a line feed. `decodeNames` makes strings of them. */
+  /** All names, each followed by a NUL. `decodeNames` makes strings of them. */
   bytes(): Uint8Array {
     return this.#pool.subarray(0, this.#poolLength);
   }
@@ -120,7 +121,7 @@ export class NameTable {
     }
     const pool = this.#pool;
     for (let i = start, j = offset; i < end; i++) pool[j++] = bytes[i];
-    pool[needed - 1] = LF;
+    pool[needed - 1] = NUL;
     this.#poolLength = needed;
     return offset;
   }
@@ -141,8 +142,8 @@ export class NameTable {
 export function* decodeNames(bytes: Uint8Array): Generator<string[]> {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   for (let start = 0, end = 0; start < bytes.length; start = end) {
-    for (let count = 0; count < NAMES_PER_DECODING && end < bytes.length; end++) count += +(bytes[end] === LF);
-    yield decoder.decode(bytes.subarray(start, end - 1)).split("\n");
+    for (let count = 0; count < NAMES_PER_DECODING && end < bytes.length; end++) count += +(bytes[end] === NUL);
+    yield decoder.decode(bytes.subarray(start, end - 1)).split("\0");
   }
 }
 
@@ -161,9 +162,10 @@ export class NameColumn {
     this.names = names;
   }
 
+  /** An empty name is a missing one, with the index -1. */
   add(name: string): void {
     this.flush();
-    this.#indexes.push(this.names.add(name));
+    this.#indexes.push(name === "" ? -1 : this.names.add(name));
   }
 
   /** Adds the name that lies in the scanner's window. `flush` must follow before the window slides. */

@@ -1,7 +1,7 @@
 /** What the titles of a table's columns say about them. */
 
 /** These make a row a header even if its names occur again. */
-const USUAL_PAIRS = pairsOf("source/target from/to src/dst node1/node2");
+const USUAL_PAIRS = pairsOf("source/target from/to src/dst");
 
 /** A net and its member, in the order of `--model incidence`. */
 const MEMBER_PAIRS = pairsOf(
@@ -24,10 +24,11 @@ const WORD_PAIRS = [
 const ENDINGS = pairsOf("1/2 0/1 a/b x/y");
 
 const NAME_WORD = /^(id|ids|name|key|label|index|idx)$/;
-const WEIGHT_WORD = /^(weights?|w|wt|cost|count|score|value|amount|length|distance|capacity|frequency)$/;
-const NO_WEIGHT_WORD = /^(id|key|label|type|name|index|class|category|kind|relation|date|datetime|timestamp|ts|at)$/;
+const WEIGHT_WORD = /^(weights?|w|wt|costs?|counts?|cnt|frequency|freq)$/;
+const NO_WEIGHT_WORD = /^(id|key|label|type|name|index|class|category|kind|relation)$/;
+const MEASURE_WORD = /^(time|date|year|port|lat|lon|lng|score|value|amount)$/;
 /** A point in time. A span of time, such as travel_time, may well be a weight. */
-const MOMENT = /^((unix|start|end|event|date|created) )?(time|year)$/;
+const MOMENT = /^((unix|start|end|event|date|created) )?(time|year)$|\b(date|datetime|timestamp|ts|at)$/;
 
 function pairsOf(text: string): string[][] {
   return text.split(" ").map((pair) => pair.split("/"));
@@ -71,25 +72,40 @@ function kindOfPair(first: string[], second: string[]): Pair["kind"] | undefined
   const at = first.findIndex((word, i) => word !== second[i]), stem = first.toSpliced(at, 1);
   if (at < 0 || first.length !== second.length || stem.join() !== second.toSpliced(at, 1).join()) return undefined;
   // The columns start_time and end_time name no vertices.
-  if (stem.some((word) => WEIGHT_WORD.test(word) || /^(time|date|year|port|lat|lon|lng)$/.test(word))) return undefined;
+  if (stem.some((word) => WEIGHT_WORD.test(word) || MEASURE_WORD.test(word))) return undefined;
   const isAmong = (pairs: string[][]) => pairs.some(([a, b]) => a === first[at] && b === second[at]);
   if (isAmong(WORD_PAIRS)) return isAmong(MEMBER_PAIRS) ? "members" : "ends";
   if (isAmong(ENDINGS) && (stem.length > 0 ? /\D/.test(stem.join("")) : first[at] === "a")) return "stem";
 }
 
-/** A name without its digits and its last letter standing alone: what node_1, node_2 and node_b have in common. */
-export function stemOf(name: string): string {
-  return wordsOf(name).filter((word, i) => !/^\d+$/.test(word) && (i === 0 || word.length > 1)).join();
+/** The column with this title, if need be in another letter case, or -1. */
+export function titleIndex(title: string, titles: string[]): number {
+  const exact = titles.indexOf(title);
+  return exact >= 0 ? exact : titles.findIndex((other) => other.toLowerCase() === title.toLowerCase());
 }
 
+/** pandas titles columns 0, 1, 2 if they have no names. */
+export function countsColumns(titles: string[]): boolean {
+  return titles.every((title, column) => title === String(column));
+}
+
+/** The last word says what a column is: `edge_count` counts, and `cost_centre` does not. */
 export function isWeightTitle(title: string): boolean {
-  return wordsOf(title).some((word) => WEIGHT_WORD.test(word));
+  return WEIGHT_WORD.test(wordsOf(title.replace(/[([].*/, "")).at(-1) ?? "");
+}
+
+export function isTimeTitle(title: string): boolean {
+  return MOMENT.test(wordsOf(title).join(" "));
+}
+
+/** What pandas and R call the numbers of the rows, also once they have read their own file back. */
+export function isIndexTitle(title: string): boolean {
+  return /^(|index|idx|level_0|unnamed: \d+|\.\.\.1|__index_level_0__)$/i.test(title);
 }
 
 /** Whether a column of numbers with this title holds ids, classes or dates. */
-export function isNoWeight(title: string): boolean {
-  const words = wordsOf(title);
-  return NO_WEIGHT_WORD.test(words.at(-1) ?? "") || MOMENT.test(words.join(" "));
+export function isNoWeightTitle(title: string): boolean {
+  return NO_WEIGHT_WORD.test(wordsOf(title).at(-1) ?? "") || isTimeTitle(title);
 }
 
 /** Whether a column with this title names things. */

@@ -1,8 +1,6 @@
 /** The weights in a table's cells, as spreadsheets in any language and NetworkX spell them. */
 import { DECIMAL, quoted, type Scanner } from "../scanner.ts";
-
-/** What was meant as a number, however its digits are grouped. It is a weight or an error, never a column's title. */
-export const NUMBER_LIKE = /^[+-]?[.,]?\d[\d.,' \u00a0]*(e[+-]?\d+)?$/i;
+import { isAttributes, NUMBER_LIKE } from "./columns.ts";
 
 const SPELLING = "write a point before decimals, and nothing between thousands";
 
@@ -14,20 +12,18 @@ const THOUSANDS_POINT = /^[1-9]\d{0,2}\.\d{3}$/;
 /** NumPy's numbers print as np.float64(4.0). */
 const WEIGHT_ATTRIBUTE = /[{,]\s*['"]weight['"]\s*:\s*(?:np\.\w+\()?([^,})]*)/;
 
-export const isAttributes = (cell: string): boolean => cell.startsWith("{") && cell.endsWith("}");
-
-/** Whether a cell holds something that no weight could be. */
-export const isText = (cell = ""): boolean => cell !== "" && !NUMBER_LIKE.test(cell) && !isAttributes(cell);
+type Reporter = Pick<Scanner, "fail" | "notice" | "checkedWeight">;
 
 export class WeightCells {
-  readonly #scanner: Scanner;
+  hasAttributes = false;
+  readonly #scanner: Reporter;
   readonly #what: string;
   readonly #cure: string;
   /** The first weight of each of two spellings that contradict each other. */
   readonly #spelled: { comma?: string; point?: string } = {};
 
   /** `what` names a weight in messages, and `cure` ends the message about a cell of text. */
-  constructor(scanner: Scanner, what: string, cure = "") {
+  constructor(scanner: Reporter, what: string, cure = "") {
     this.#scanner = scanner;
     this.#what = what;
     this.#cure = cure;
@@ -36,6 +32,7 @@ export class WeightCells {
   /** The weight in a cell of the scanner's line, unless the cell is empty or holds attributes without one. */
   read(cell = ""): number | undefined {
     if (!isAttributes(cell)) return cell === "" ? undefined : this.number(cell);
+    this.hasAttributes = true;
     if (cell.replace(WEIGHT_ATTRIBUTE, "").includes(":")) {
       this.#scanner.notice('attributes in braces other than "weight" are ignored');
     }

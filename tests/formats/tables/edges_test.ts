@@ -22,51 +22,55 @@ Deno.test("the separator is the mark that the rows hold outside quotes, or else 
   for (const [text, ids] of Object.entries(names)) assert.deepEqual(await idsOf(text), ids, text);
 });
 
-Deno.test("the first row is a header only by its third column, by standing above numbers, or as a usual pair", async () => {
-  for (const header of ["x,y,cost", "SOURCE,Target", "from,to", '"src","dst"', "Node1,Node2"]) {
-    assert.deepEqual(await idsOf(`${header}\na,b\n${header}\n`), ["a", "b"], header);
-    assert.match((await noticesOf("a", `${header}\na,b\n`, options))[0], new RegExp(`"${header}", is skipped`));
-  }
-  assert.deepEqual(await idsOf("x,y\n2,1\n"), ["1", "2"]);
-  assert.deepEqual(await idsOf("id,id\n2,1\n"), ["1", "2"]);
-  assert.deepEqual(await idsOf("x,y\n"), ["x", "y"]);
-  assert.deepEqual(await idsOf("x,y\n2,z\n"), ["x", "y", "2", "z"]);
-  assert.deepEqual(await idsOf("x,y\n2,x\n"), ["x", "y", "2"]);
-  assert.deepEqual(await idsOf("x,3\n2,1\n"), ["x", "3", "2", "1"]);
+Deno.test("a quoted cell may span lines, also across windows, and later faults keep their lines", async () => {
+  const note = `"first, with a comma\r\n\r\n# no comment; ""quoted""\r\n${"x".repeat(900)}"`;
+  const rows = Array.from({ length: 700 }, (_, i) => `n${i},n${i + 1},${note}\r\n`),
+    text = `from,to,note\r\n${rows.join("")}`;
+  assert.deepEqual((await read("a.csv", text)).nets, rows.map((_, i) => [i + 1, i + 2]));
+  await assertRefused("a.csv", `${text}n0,"n1\n`, 2 + 4 * rows.length, /quote is not closed/);
+  assert.deepEqual(await idsOf('from,to\n"a\r\nb",c\nc,"a\nb"\n'), ["a\nb", "c"]);
 });
 
-Deno.test("names are text, and whole numbers of any size are put in ascending order", async () => {
-  const text = "9007199254740993 10\n9007199254740992 9\n7 007\n";
-  assert.deepEqual(await idsOf(text), ["7", "007", "9", "10", "9007199254740992", "9007199254740993"]);
-  assert.match((await noticesOf("a", text, options)).join(), /"7" and "007" are two vertices/);
-  assert.deepEqual(await idsOf(Uint8Array.from("né __proto__\n", (c) => c.charCodeAt(0))), ["né", "__proto__"]);
+Deno.test("whole numbers of any size are put in ascending order, and one number is one vertex", async () => {
+  const text = "9007199254740993 10\n9007199254740992 9\n9.0 1e+01\n010 7\n";
+  assert.deepEqual(await idsOf(text), ["7", "9", "10", "9007199254740992", "9007199254740993"]);
+  assert.deepEqual(await idsOf("7 8\n007 7\n"), ["7", "007", "8"]);
+  assert.deepEqual(await idsOf("1.1 1.10\n1 1.1\n1.0 1\n"), ["1.1", "1.10", "1", "1.0"]);
+  assert.deepEqual(await idsOf("né __proto__\n"), ["né", "__proto__"]);
 });
 
-Deno.test("an edge listed once each way counts once, and rows in one direction add up", async () => {
-  assert.deepEqual(await read("a", "a b\nb a\n", options), { vertexCount: 2, nets: [[1, 2]], vertexIds: ["a", "b"] });
-  assert.deepEqual(await noticesOf("a", "a b 2\nb a 2\n", options), []);
-  const text = "a b 2\nb a 3\nb c 1\nb c 4\nc d\nd d 9\nd e 0\n";
-  assert.deepEqual((await read("a", text, options)).netWeights, [3, 5, 1, 0]);
-  assert.match((await noticesOf("a", text, options)).join(), /without a weight.*self-loop.*add up.*larger one/);
-});
-
-Deno.test("a header's titles find the vertices and the weight among other columns", async () => {
-  const means = { vertexCount: 2, nets: [[1, 2]], vertexIds: ["1", "2"] };
-  for (const text of [",u,v\n0,1,2\n", "id,source,target\n7,1,2\n", "to,from\n1,2\n"]) {
-    assert.deepEqual(await read("a", text, options), means, text);
-  }
-  for (
-    const text of ["Source,Target,Type,Id,Weight\n1,2,Undirected,,5\n", "weight,u,v\n5,1,2\n", "src,dst,n,x\n1,2,5,6\n"]
-  ) {
-    assert.deepEqual(await read("a", text, options), { ...means, netWeights: [5] }, text);
-  }
-  assert.match((await noticesOf("a", "id,source,target\n7,1,2\n", options)).join(), /other columns are ignored/);
-});
-
-Deno.test("names that only look alike get a notice", async () => {
-  for (const text of ["Ann,b\nb,ANN\n", "\u00e9,b\nb,e\u0301\n", "a b,c\nc,a\u00a0b\n", "1,c\nc,1.0\n"]) {
+Deno.test("two spellings of an accent are one name, and names that only look alike get a notice", async () => {
+  assert.deepEqual(await idsOf("\u00e9,b\nb,e\u0301\n"), ["\u00e9", "b"]);
+  for (const text of ["Ann,b\nb,ANN\n", "a b,c\nc,a\u00a0b\n", "1,c\nc,1.0\n"]) {
     assert.match((await noticesOf("a", text, options)).join(), /are two vertices/, text);
   }
+});
+
+Deno.test("the two directions of an edge add up, unless every edge is listed both ways with equal weights", async () => {
+  const weightsOf = async (text) => (await read("a", text, options)).netWeights;
+  assert.equal(await weightsOf("a b\nb a\nc b\nb c\nc c\n"), undefined);
+  assert.deepEqual(await weightsOf("a b\nb a\nc b\n"), [2, 1]);
+  assert.deepEqual(await weightsOf("a b 2\nb a 2\nb c 1\nb c 4\nc b 5\n"), [2, 5]);
+  assert.deepEqual(await weightsOf("a b 10\nb a 9\nb c 3\nc b 3\nc d 0\n"), [19, 6, 0]);
+});
+
+Deno.test("a missing name is never a vertex, and a word that may be a name is refused", async () => {
+  const means = { vertexCount: 3, nets: [[1, 2], [2, 3]], netWeights: [4, 5], vertexIds: ["1", "2", "3"] };
+  for (const missing of ["", "NA", "None", "nan", "NULL", "\\N", "#N/A"]) {
+    const text = `from,to,weight\n1,2,4\n${missing},3,9\n1,${missing},${missing}\n2,3,5\n`;
+    assert.deepEqual(await read("a.csv", text), means, text);
+  }
+  assert.deepEqual(await idsOf('"from","to"\n"DE","NA"\n"NA","ZA"\n"FR",NA\n'), ["DE", "NA", "ZA", "FR"]);
+  await assertRefused("a.csv", "from,to\nDE,ZA\nZA,NA\n", 3, /NA may be a name/);
+  await assertRefused("a.csv", "from,to,weight\na,b,1\nb,c,2\nTotal,,3\n", 4, /"Total" beside an empty cell/);
+});
+
+Deno.test("a row without a weight among weighted ones is refused, unless the column was named", async () => {
+  for (const text of ["1 2 5\n2 3\n3 1 4\n", "from,to,weight\n1,2,5\n2,3,NA\n3,1,4\n"]) {
+    await assert.rejects(read("a.csv", text), /1 row without a weight.*columns: \[1, 2, 3\].*columns: \[1, 2\]/);
+    assert.deepEqual((await read("a.csv", text, { columns: [1, 2, 3] })).netWeights, [5, 4, 1]);
+  }
+  assert.deepEqual((await read("a.edges", "1 2 {'weight': 5}\n2 3 {}\n")).netWeights, [5, 1]);
 });
 
 Deno.test("a point that may stand between thousands is refused in a file with decimal commas", async () => {

@@ -1,5 +1,5 @@
 import { Scanner } from "../../../src/formats/scanner.ts";
-import { currentLine, splitRow, withoutPadding } from "../../../src/formats/tables/cells.ts";
+import { rowAt } from "../../../src/formats/tables/cells.ts";
 import { PlainRow } from "../../../src/formats/tables/plain_row.ts";
 import { assert } from "../../support/assert.ts";
 import { randomBelow, read, utf8 } from "../support.ts";
@@ -21,11 +21,12 @@ Deno.test("the fast path splits a row as the careful one does, or declines it", 
     const row = new PlainRow(scanner, separator), count = row.split();
     if (count === 0) continue;
     const cellAt = (_, i) => new TextDecoder().decode(scanner.bytes.subarray(row.starts[i], row.ends[i]));
-    const line = currentLine(scanner);
-    assert.deepEqual([Array.from({ length: count }, cellAt), false], [
-      withoutPadding(splitRow(line.text, separator)),
-      line.isMarked,
-    ], JSON.stringify([text, separator]));
+    const { cells, mark } = rowAt(scanner, 0, 1, separator);
+    assert.deepEqual(
+      [Array.from({ length: count }, cellAt), undefined],
+      [cells, mark],
+      JSON.stringify([text, separator]),
+    );
     accepted++;
   }
   assert.ok(accepted > 2000, `${accepted}`);
