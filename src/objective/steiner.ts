@@ -1,7 +1,7 @@
 import { flatPrices, OBJECTIVES } from "./connectivity.ts";
 import { type Destinations, edgePrices, netPrices, type Objective, type PinView, type Prices } from "./objective.ts";
 import { hasJoined, hasLeft, listOthers } from "./pin_events.ts";
-import { shortestOf, type Target } from "./target.ts";
+import { shortestOf, siblingCount, type Target } from "./target.ts";
 
 /** Only the blocks with the highest affinities by km1 are priced. */
 const MOST_TARGETS = 6;
@@ -17,11 +17,14 @@ export class SteinerObjective implements Objective {
   readonly unit: number;
   readonly terminalPrices: Prices;
   private readonly blocks: Int32Array;
+  /** Each run of this many blocks are siblings at the distance `unit`. */
+  private readonly unitSiblings: number;
 
   /** The target's distances are whole numbers. */
   constructor(k: number, readonly target: Target) {
     this.blocks = new Int32Array(k + 1);
     this.unit = shortestOf(target.distances) | 0;
+    this.unitSiblings = target.distances[0] === this.unit ? siblingCount(target) : 1;
     this.terminalPrices = flatPrices(this.unit);
   }
 
@@ -54,8 +57,10 @@ export class SteinerObjective implements Objective {
     const { blocks } = this;
     const { targets, values } = affinities, { level } = view;
     const { edgeStart, edgeHeads, edgeWeights, incidenceStart, incidenceEnd, incidentNets, netWeights } = level;
+    const home = view.blockOfVertex(vertex);
+    if (this.scaleAmongSiblings(home, affinities, count)) return count;
     if (count > MOST_TARGETS) count = keepBest(targets, values, count);
-    const home = targets[count] = view.blockOfVertex(vertex);
+    targets[count] = home;
     let weights = 0;
     for (let target = 0; target <= count; target++) values[target] = 0;
     for (let i = edgeStart[vertex], end = edgeStart[vertex + 1]; i < end; i++) {
@@ -82,6 +87,15 @@ export class SteinerObjective implements Objective {
     for (let target = 0; target <= count; target++) values[target] += offset;
     affinities.own = values[count];
     return count;
+  }
+
+  /** Where a vertex touches only siblings of its block, its cached affinities are right but for the unit. */
+  private scaleAmongSiblings(home: number, affinities: Destinations, count: number): boolean {
+    const { unit, unitSiblings } = this, { targets, values } = affinities, first = home - home % unitSiblings;
+    for (let i = 0; i < count; i++) if (targets[i] < first || targets[i] >= first + unitSiblings) return false;
+    for (let i = 0; i < count; i++) values[i] *= unit;
+    affinities.own *= unit;
+    return true;
   }
 
   /** What adding a block to the first `count` of `blocks` adds to their tree. */

@@ -4,7 +4,7 @@ import { renumberLike } from "../../src/partition/renumbering.ts";
 import { graphOf } from "../support/constraints.ts";
 import { contextOf, levelWithEdgesOf, shared } from "../support/engine.ts";
 import { assert } from "../support/assert.ts";
-import { cube, grid, path, range, ring, seededDraw, shuffled } from "../support/instances.ts";
+import { cube, grid, path, randomInstance, range, ring, seededDraw, shuffled } from "../support/instances.ts";
 import { chain } from "../support/pitfalls.ts";
 
 async function steinerOf(instance, target, options = {}) {
@@ -81,4 +81,15 @@ Deno.test("a fresh result takes the numbers of a start by trading whole branches
   assert.deepEqual(renumbered([10, 9, 11, 8, 7, 6, 1, 2, 0, 5, 3, 4]), [...model]);
   // Blocks 0 and 11 lie in each other's branches, and cannot trade places without a change of the cost.
   assert.deepEqual(renumbered([11, ...range(11).slice(1), 0]), [11, 11, ...model.slice(2, 22), 0, 0]);
+});
+
+Deno.test("on a hierarchy with fixed vertices, a deterministic run is the same on any workers and backend", async () => {
+  const draw = seededDraw(5), input = Hypergraph.from(randomInstance(draw, 900, 1200, { reach: 25 }));
+  const fixed = range(900).map((vertex) => vertex % 97 === 0 ? draw(18) : -1), results = [];
+  for (const settings of [{ threads: 1, backend: "ts" }, { workers: 3 }]) {
+    await using partitioner = new Partitioner(settings);
+    results.push(await partitioner.partition(input, { hierarchy: [3, 2, 3], fixed, deterministic: true }));
+  }
+  assert.ok(results[0].balanced);
+  assert.deepEqual(results[0].blocks, results[1].blocks);
 });
