@@ -144,7 +144,7 @@ export const READ_OPTIONS: OptionTable<ReadOptions> = {
   model: flag(
     oneOf(MODELS),
     "NAME",
-    "for a matrix: row-net, column-net, graph or volume; a graph: graph or volume; a formula: primal, dual or " +
+    "for a matrix: row-net, column-net, graph, plain or volume; a graph: graph or volume; a formula: primal, dual or " +
       "literal; HIF: attrs or plain; a mesh: weighted; a table: graph, volume, or incidence if a row is a net and one " +
       "of its vertices",
   ),

@@ -33,7 +33,7 @@ export async function* gunzipped(packed: Chunks, name: string): Chunks {
     }
   } catch (error) {
     if (readingError || error instanceof FlowpartError) throw readingError ?? error;
-    const found = `the gzip data is damaged, cut short or followed by other data (${(error as Error).message})`;
+    const found = `the gzip data is damaged or cut short, or other data follows it (${(error as Error).message})`;
     throw new InputError(`${found}: fetch or pack it again, or pipe it in through zcat`, name);
   }
 }

@@ -1,6 +1,8 @@
 /** Matrix Market: a banner, the size, and then entries by coordinate or as a dense array by columns. */
 import { option } from "../host/spelling.ts";
-import { Incidences } from "./incidences.ts";
+import { MAX_WEIGHT } from "../hypergraph/hypergraph.ts";
+import { GrowingArray } from "./growing_array.ts";
+import { bucketByKey, Incidences } from "./incidences.ts";
 import type { Model } from "./names.ts";
 import type { Parsed } from "./net_lines.ts";
 import { quoted, type Scanner } from "./scanner.ts";
@@ -21,65 +23,108 @@ interface Header {
   line: number;
 }
 
+/** What a matrix stores, with both triangles of a symmetric one. Its rows are the nets of `incidences`. */
+class Entries {
+  readonly incidences = new Incidences();
+  /** Per entry, as long as the matrix may be read as a graph. NaN stands for a complex value. */
+  readonly values = new GrowingArray(Float64Array);
+  diagonalCount = 0;
+  /** The first line off the diagonal whose value cannot be a weight. */
+  unfitLine: number | undefined;
+
+  constructor(readonly header: Header, readonly model?: Model) {}
+
+  /**
+   * A row without its diagonal entry joins a vertex's neighbours but not the vertex, so as nets the rows would let
+   * every edge be cut for nothing. A graph may have a few loops.
+   */
+  get mayBeGraph(): boolean {
+    const { model, diagonalCount, header: { rowCount, columnCount, symmetry } } = this;
+    if (model !== undefined) return model !== "row-net" && model !== "column-net";
+    return rowCount === columnCount && (symmetry === "general" ? diagonalCount === 0 : 10 * diagonalCount < rowCount);
+  }
+
+  add(row: number, column: number, value: number, line: number): void {
+    const { symmetry } = this.header, isMirrored = symmetry !== "general" && row !== column;
+    this.incidences.add(row, column);
+    if (isMirrored) this.incidences.add(column, row);
+    if (row === column) this.diagonalCount++;
+    if (!this.mayBeGraph) return;
+    const isFit = value >= 0 && value <= MAX_WEIGHT && (symmetry !== "skew-symmetric" || value === 0);
+    if (!isFit && row !== column) this.unfitLine ??= line;
+    this.values.push(value);
+    if (isMirrored) this.values.push(value);
+  }
+}
+
 export async function parseMatrixMarket(scanner: Scanner, model?: Model): Promise<Parsed> {
-  const { isDense, field, symmetry, rowCount, columnCount, entryCount, line } = await readHeader(scanner);
-  const valueCount = VALUES_PER_FIELD[field] ?? 0, isMirrored = symmetry !== "general";
-  const asksForGraph = model === "graph" || model === "volume", byRow = model !== "column-net";
-  if (asksForGraph && rowCount !== columnCount) {
+  const header = await readHeader(scanner), { rowCount, columnCount, line } = header;
+  const entries = new Entries(header, model), { incidences } = entries;
+  if (entries.mayBeGraph && rowCount !== columnCount) {
     const cure = `a graph needs a square one; use ${option("model", "row-net")} or ${option("model", "column-net")}`;
     scanner.fail(`the matrix is ${rowCount} by ${columnCount}, but ${cure}`, line);
   }
-  const firstRowOf = (column: number) => !isMirrored ? 0 : symmetry === "skew-symmetric" ? column + 1 : column;
-  const entry = `an entry of a ${field} matrix`, value = `the value of ${entry}`;
-  const incidences = new Incidences();
-  let entries = 0, diagonalEntries = 0, hasValues = false, column = 0, row = firstRowOf(0);
+  await readEntries(scanner, entries);
+  const isGraph = entries.mayBeGraph && (model !== undefined || incidences.nets.length > entries.diagonalCount);
+  const listed = Math.max(header.entryCount, (isGraph ? 2 : 1) * incidences.nets.length);
+  scanner.checkPromise(rowCount, "rows", listed, line);
+  scanner.checkPromise(columnCount, "columns", listed, line);
+  if (isGraph) return await graphOf(scanner, entries);
+  if (model !== "column-net") return await incidences.toArrays(scanner, rowCount, columnCount);
+  const rows = incidences.nets.data;
+  const { start, members } = await bucketByKey(scanner, incidences.vertices.view(), columnCount, (i) => rows[i]);
+  return { vertexCount: rowCount, netStart: start, pins: members };
+}
+
+async function readEntries(scanner: Scanner, entries: Entries): Promise<void> {
+  const { isDense, field, symmetry, rowCount, columnCount, entryCount } = entries.header;
+  const firstRowOf = (column: number) =>
+    symmetry === "general" ? 0 : symmetry === "skew-symmetric" ? column + 1 : column;
+  const entry = `an entry of a ${field} matrix`,
+    what = `the value of ${entry}`,
+    valueCount = VALUES_PER_FIELD[field] ?? 0;
+  let count = 0, column = 0, row = firstRowOf(0);
   const readEntry = () => {
-    if (entries++ === entryCount) scanner.failTooMany(entryCount, "entries");
+    if (count++ === entryCount) scanner.failTooMany(entryCount, "entries");
     if (!isDense) {
       row = scanner.index("row", rowCount, "rows");
       column = scanner.index("column", columnCount, "columns");
     }
+    let value = valueCount > 0 ? readValue(scanner, what) : 1;
+    if (valueCount > 1 && readValue(scanner, what) !== 0) value = NaN;
     // A zero that is listed by coordinate is stored, and so is part of the structure.
-    let isStored = !isDense;
-    for (let i = 0; i < valueCount; i++) {
-      const number = readValue(scanner, value);
-      isStored ||= number !== 0;
-      hasValues ||= number !== 0 && number !== 1 && row !== column;
-    }
-    if (isStored) {
-      const net = byRow ? row : column, vertex = byRow ? column : row;
-      incidences.add(net, vertex);
-      if (row === column) diagonalEntries++;
-      else if (isMirrored && !asksForGraph) incidences.add(vertex, net);
-    }
+    if (!isDense || value !== 0) entries.add(row, column, value, scanner.line);
     if (isDense && ++row === rowCount) row = firstRowOf(++column);
   };
   await scanner.eachLine(() => {
     do readEntry(); while (isDense && scanner.hasToken());
     scanner.expectLineEnd(entry);
   });
-  if (entries < entryCount) scanner.failTooFew(entries, entryCount, "entries");
-  // A row without its diagonal entry joins a vertex's neighbours but not the vertex, so as nets the rows would let
-  // every edge be cut for nothing. A graph may have a few loops.
-  const lacksDiagonal = diagonalEntries === 0 || (isMirrored && 10 * diagonalEntries < rowCount);
-  const isAdjacencyMatrix = model === undefined && rowCount === columnCount && lacksDiagonal &&
-    incidences.nets.length > diagonalEntries;
-  const isGraph = asksForGraph || isAdjacencyMatrix;
-  if (isAdjacencyMatrix) {
-    const found = `the matrix is square with ${diagonalEntries > 0 ? "a nearly" : "an"} empty diagonal`;
-    scanner.notice(`${found}, so it is read as a graph; ${option("model", "row-net")} makes its rows the nets`);
+  if (count < entryCount) scanner.failTooFew(count, entryCount, "entries");
+}
+
+/** The values are the weights of the arcs, and a zero is no arc. Under the model `plain` every stored pair weighs 1. */
+async function graphOf(scanner: Scanner, entries: Entries): Promise<Parsed> {
+  const { header, model, incidences, diagonalCount, unfitLine } = entries;
+  const isWeighted = model === undefined || model === "graph";
+  const asNets = `${option("model", "row-net")} makes its rows the nets`;
+  if (isWeighted && unfitLine) {
+    const found = "as a graph, the matrix has an edge whose value is negative, complex or not finite";
+    scanner.fail(`${found}: ${option("model", "plain")} gives every edge the weight 1, and ${asNets}`, unfitLine);
   }
-  const listed = Math.max(entries, (isGraph ? 2 : 1) * incidences.nets.length);
-  scanner.checkPromise(rowCount, "rows", listed, line);
-  scanner.checkPromise(columnCount, "columns", listed, line);
-  if (isGraph) {
-    if (hasValues && model !== "volume") scanner.notice("the values of the matrix are ignored: every edge weighs 1");
-    const { mergeArcs, volumeModel } = await import("./graph.ts");
-    const { graph } = await mergeArcs(scanner, rowCount, incidences.nets.view(), incidences.vertices.view());
-    const unweighted = { ...graph, netWeights: undefined };
-    return model === "volume" ? volumeModel(scanner, unweighted) : unweighted;
+  if (model === undefined) {
+    const found = `the matrix is square with ${diagonalCount > 0 ? "a nearly" : "an"} empty diagonal`;
+    scanner.notice(`${found}, so it is read as a graph; ${asNets}`);
   }
-  return incidences.toArrays(scanner, byRow ? rowCount : columnCount, byRow ? columnCount : rowCount);
+  const tails = incidences.nets.view(), heads = incidences.vertices.view(), values = entries.values.view();
+  // Loops are dropped.
+  for (let arc = 0; arc < values.length && model !== "plain"; arc++) if (values[arc] === 0) heads[arc] = tails[arc];
+  const hasWeights = isWeighted && values.some((value, arc) => value !== 1 && heads[arc] !== tails[arc]);
+  const { mergeArcs, volumeModel } = await import("./graph.ts");
+  const { graph } = await mergeArcs(scanner, header.rowCount, tails, heads, hasWeights ? values : undefined);
+  if (isWeighted) return graph;
+  const unweighted = { ...graph, netWeights: undefined };
+  return model === "volume" ? volumeModel(scanner, unweighted) : unweighted;
 }
 
 function readValue(scanner: Scanner, what: string): number {

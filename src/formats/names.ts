@@ -49,7 +49,7 @@ export const FORMAT_TRAITS: Record<Format, Traits> = {
   mtx: {
     title: "a Matrix Market matrix",
     extensions: ["mtx", "mm"],
-    models: ["row-net", "column-net", "graph", "volume"],
+    models: ["row-net", "column-net", "graph", "plain", "volume"],
   },
   cnf: { title: "a DIMACS CNF formula", extensions: ["cnf"], models: ["primal", "dual", "literal"] },
   patoh: { title: "a PaToH hypergraph", extensions: ["u", "patoh"], models: [] },

@@ -7,7 +7,7 @@ import { type Format, FORMAT_TRAITS, formatOfName, type Reading } from "./names.
 import { type RunOnTeam, teamReader } from "./parallel/task.ts";
 import { headOf, mayBeAnotherFormat, parse, type ParseOptions } from "./parse.ts";
 import { Scanner, type ScanOptions } from "./scanner.ts";
-import { canBeReadAgain, nameOf, type Source } from "./source.ts";
+import { nameOf, type Source } from "./source.ts";
 
 /** The options of `readHypergraph`. */
 export interface ReadOptions extends ScanOptions, Reading {
@@ -48,24 +48,21 @@ async function readAs(format: Format, source: Source, options: ScanOptions & Par
   } catch (error) {
     // Edge lists and meshes often have another format's shape by chance.
     if (head && error instanceof InputError && error.line !== undefined && !yieldsToContent) {
-      const { detect, otherShape } = await import("./detect.ts"), advice = otherShape(format, detect(head));
+      const advice = await adviceOn(format, head);
       if (advice) error.message += ` (read as ${title}; ${advice})`;
     }
     throw head ? (await import("./foreign.ts")).withTrueCause(error, scanner.name, head.bytes) : error;
   } finally {
     await scanner.close();
   }
-  if (options.format || format !== "hmetis" || !mayBeAnotherFormat(hypergraph, head)) return hypergraph;
-  const { shape = format } = (await import("./detect.ts")).detect(head);
-  if (shape === format) return hypergraph;
-
-  // A graph's lines also pass for nets. If those leave the last vertices unused, the header has counted edges.
-  const isSettled = shape !== "metis" || hypergraph.vertexCount > hypergraph.netCount;
-  const other = FORMAT_TRAITS[shape].title, asNamed = `if it is ${title}, use ${option("format", format)}`;
-  if (!isSettled || !canBeReadAgain(source)) {
-    const cure = `if so, use ${option("format", shape)}; ${asNamed}`;
-    throw new InputError(`the file has the shape of ${other}, though not its extension: ${cure}`, scanner.name, 1);
+  if (options.format === undefined && format === "hmetis" && mayBeAnotherFormat(hypergraph, head)) {
+    const advice = await adviceOn(format, head);
+    if (advice) scanner.notice(`read as ${title}, as its extension says, but ${advice}`);
   }
-  scanner.notice(`read as ${other}, by its content; ${asNamed}`);
-  return await readAs(shape, source, { ...options, format: shape });
+  return hypergraph;
+}
+
+async function adviceOn(format: Format, head: Head): Promise<string> {
+  const { detect, otherShape } = await import("./detect.ts");
+  return otherShape(format, detect(head));
 }

@@ -29,12 +29,6 @@ export function localPathOf(source: Source): string | URL | undefined {
   return typeof source === "string" || (source instanceof URL && source.protocol === "file:") ? source : undefined;
 }
 
-/** A stream or a pipe gives its bytes only once. */
-export function canBeReadAgain(source: Source): boolean {
-  const path = localPathOf(source);
-  return path ? files.stat(path).isFile : !(source instanceof ReadableStream);
-}
-
 /** The text of a source. Text that is UTF-8 already is not yet checked, so that a comment may hold any bytes. */
 export async function* textChunks(
   source: Source,

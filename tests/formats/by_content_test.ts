@@ -16,7 +16,7 @@ Deno.test("a graph with a loop or a repeated neighbour is known by its content",
     for (const code of ["0", "1"]) {
       const text = textOf(metisLines(changed, code).with(0, `20 ${nets.length} ${code}`));
       assert.deepEqual((await read("a.txt", text)).nets, nets, how);
-      if (code === "0") assert.deepEqual((await read("a.hgr", text)).nets, nets, how);
+      if (code === "0") assert.match((await noticesOf("a.hgr", text)).join(), /format.*"metis/, how);
     }
   }
 });

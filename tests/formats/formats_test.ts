@@ -238,6 +238,24 @@ Deno.test("a square matrix with an empty diagonal is a graph, unless a model say
   await assertRefused("a.mtx", `${banner}2 3 0\n`, 2, /2 by 3.*square/, { model: "graph" });
 });
 
+Deno.test("a matrix that is a graph has its values as weights, however its triangles are stored", async () => {
+  const symmetric = (entries) => `%%MatrixMarket matrix coordinate real symmetric\n4 4 3\n${entries}`;
+  const means = { vertexCount: 4, nets: [[1, 3], [2, 3]], netWeights: [2.5, 7] };
+  for (
+    const text of [
+      symmetric("3 1 2.5\n4 2 0\n3 2 7\n"),
+      `${banner}4 4 4\n3 1 2.5\n3 2 7\n1 3 2.5\n2 3 7\n`,
+      `${banner}4 4 3\n3 1 2\n3 2 7\n1 3 .5\n`,
+      "%%MatrixMarket matrix array real symmetric\n4 4\n0 0 2.5 0\n0 7 0\n0 0\n0\n",
+    ]
+  ) for (const model of [undefined, "graph"]) assert.deepEqual(await read("a.mtx", text, { model }), means, text);
+  for (const unfit of ["-1", "nan", "inf"]) {
+    const text = symmetric(`3 1 2.5\n4 2 ${unfit}\n3 2 0\n`);
+    await assertRefused("a.mtx", text, 4, /negative.*model.*plain.*row-net/);
+    assert.deepEqual(await read("a.mtx", text, { model: "plain" }), { vertexCount: 4, nets: [[1, 3], [2, 4], [2, 3]] });
+  }
+});
+
 Deno.test("a mesh's second number counts weights, unless its lines are those of a METIS 4 element type", async () => {
   const quadrilaterals = "2 4\n1 2 5 4\n2 3 6 5\n", bars = "3 1\n1 1 2\n2 2 3\n1 3 4\n";
   const nets = [[1], [1, 2], [2], [1], [1, 2], [2]];

@@ -99,14 +99,15 @@ export const SAMPLES = [
   },
   {
     format: "mtx",
+    model: "row-net",
     text: `${banner} array real skew-symmetric\n3 3\n1\n0\n2\n`,
-    means: { vertexCount: 3, nets: [[1, 2], [2, 3]] },
+    means: { vertexCount: 3, nets: [[2], [1, 3], [2]] },
   },
   {
     format: "mtx",
     model: "graph",
     text: `${banner} coordinate real general\n4 4 6\n1 2 3\n2 1 4\n4 1 1\n3 3 1\n2 4 1\n2 4 1\n`,
-    means: { vertexCount: 4, nets: edges },
+    means: { vertexCount: 4, nets: edges, netWeights: [7, 1, 2] },
   },
   {
     format: "mtx",

@@ -40,13 +40,10 @@ Deno.test("a graph longer than the sample that detection sees is still known by 
   assert.deepEqual(nets.slice(0, 3), [[1, 2], [1, count], [2, 3]]);
 });
 
-Deno.test("a file with another format's shape is read as that if its counts settle it, and else refused", async () => {
-  const graph = "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n", both = /format.*metis.*format.*hmetis/;
-  assert.deepEqual(await read("a.hgr", graph), await read("a.graph", graph));
-  assert.match((await noticesOf("a.hgr", graph)).join(), /read as a METIS graph.*hmetis/);
-  assert.equal((await read("a.hgr", graph, { format: "hmetis" })).vertexCount, 5);
-  await assertRefused("a.hgr", streamOf(utf8(graph), 100), 1, both);
-  await assertRefused("a.hgr", "4 4\n2 4\n1 3\n2 4\n1 3\n", 1, both);
+Deno.test("a file with another format's shape is read by its extension, and that format is named", async () => {
+  const graph = "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n";
+  assert.equal((await read("a.hgr", graph)).vertexCount, 5);
+  assert.match((await noticesOf("a.hgr", graph)).join(), /format.*"metis/);
   assert.deepEqual(await noticesOf("a.hgr", graph, { format: "hmetis" }), []);
   assert.deepEqual(await noticesOf("a.hgr", "3 3\n1 2\n2 3\n1 3\n"), []);
   await assertRefused("a.hgr", "3 2\n2\n1 3\n2\n", 3, /format.*"metis/);
