@@ -4,27 +4,51 @@ import { Random } from "../parallel/random.ts";
 import type { Partition } from "../partition/partition.ts";
 import { shiftAlongPaths } from "./block_paths.ts";
 import { heaviestFirst, HURRIED_EFFORT, pack } from "./packing.ts";
+import { PenaltyAnnealing } from "./penalty_annealing.ts";
 import { rebalance } from "./single_moves.ts";
 import { type Placement, Swaps, usualProbes } from "./swaps.ts";
 
 /** Each new attempt places this many times as many of the heaviest vertices as a packing has them. */
 const PACKING_GROWTH = 4;
 
+/** Annealing visits about `visits` boundary vertices in a stage, in up to `sweeps` sweeps. */
+const ANNEALING = { stages: 5, visits: 1 << 17, sweeps: 100, temperature: 0.7, overloadPrice: 64 };
+
 /** Meets the constraints, and then the limits by moves along paths of blocks and by single moves. */
 export function balance(partition: Partition, deadline: Deadline): void {
-  for (const constraint of partition.constraints) constraint.repair(partition);
+  for (const constraint of partition.constraints) constraint.repair?.(partition);
   shiftAlongPaths(partition, deadline);
   rebalance(partition);
 }
 
-/** Goes on to swaps and to the last resort. These cost much more time and cut, so they are for the input alone. */
+/** Goes on to annealing, swaps and the last resorts. These cost much more time and cut, so they are for the input alone. */
 export function balanceAtAnyCost(partition: Partition, random: Random, deadline: Deadline): void {
+  const { constraints } = partition;
   const own = new Random(random.next());
   balance(partition, deadline);
+  // With one weight, swaps find the vertices that fit exactly. With several they would trade far too many.
+  if (partition.level.weightCount === 1) swap(partition, own, deadline);
+  anneal(partition, random.next(), deadline);
   swap(partition, own, deadline);
-  if (partition.quality().violation === 0) return;
-  if (partition.constraints.length === 0) return packHeaviest(partition, own, deadline);
-  for (const constraint of partition.constraints) constraint.rebalance(partition, own, deadline);
+  if (partition.violation() > 0 && !constraints.some(({ forbidsPacking }) => forbidsPacking)) {
+    packHeaviest(partition, own, deadline);
+  }
+  for (const { lastResort } of constraints) {
+    if (lastResort && partition.quality().violation > 0) lastResort(partition, own, deadline);
+  }
+}
+
+function anneal(partition: Partition, seed: number, deadline: Deadline): void {
+  let violation = partition.violation();
+  if (violation === 0) return;
+  partition.team.scope(() => {
+    const sweeps = Math.min(ANNEALING.sweeps, Math.ceil(ANNEALING.visits / (partition.boundary().length + 1)));
+    const annealing = new PenaltyAnnealing(partition, { ...ANNEALING, sweeps }, seed);
+    for (let stage = 0, before = Infinity; stage < ANNEALING.stages && violation > 0 && violation < before; stage++) {
+      annealing.runStage(deadline);
+      [before, violation] = [violation, partition.violation()];
+    }
+  });
 }
 
 function swap(partition: Partition, random: Random, deadline: Deadline): void {

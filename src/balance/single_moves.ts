@@ -167,7 +167,7 @@ class Rebalancing {
     loads.move(vertex, home, target);
     partition.enlist(moves, index, vertex, target);
     if (!partition.guards.allows(moves.vertices, moves.from, index, index + 1)) {
-      loads.move(vertex, target, blocks[vertex] = home);
+      partition.strikeOut(moves, index, index + 1);
       return false;
     }
     this.journal?.note(vertex, home);

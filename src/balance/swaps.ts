@@ -114,7 +114,7 @@ export class Swaps {
     for (let turn = 0, first = this.random.below(k); turn < k && best.relief < violation; turn++) {
       const other = (first + turn) % k;
       if (other === block) continue;
-      if (this.deadline?.isSet && this.deadline.secondsLeft() <= 0) this.probesLeft = 0;
+      if (this.deadline && this.deadline.secondsLeft() <= 0) this.probesLeft = 0;
       const theirs = this.members[other];
       const wanted = excess > 0 ? Math.min(excess, loads.room(other)) : Math.max(excess, -this.surplusOf(other));
       for (

@@ -1,4 +1,4 @@
-import type { Constraint } from "../constraints/constraint.ts";
+import { type Constraint, constraintsOfParts } from "../constraints/constraint.ts";
 import { Extractor } from "../hypergraph/extract.ts";
 import type { Level } from "../hypergraph/level.ts";
 import type { Objective } from "../objective/objective.ts";
@@ -148,7 +148,7 @@ class BisectionRound {
         .run(subproblem, guide, blocks, this.splits[part], target ? NONE : restricted(level.fixed));
       sides.set(bisection.sides.subarray(0, sides.length));
       const halves = { team: alone, level: extracted, k: 2, blocks: sides };
-      const violation = constraints.reduce(
+      const violation = constraintsOfParts(constraints).reduce(
         (total, constraint) => total + constraint.violation(halves),
         bisection.violation,
       );

@@ -163,7 +163,8 @@ function splitIntoBlocks(
 /** Refines the blocks of one level, and carries them to the input. */
 export function uncoarsen(hierarchy: Hierarchy, depth: number, coarseBlocks: Int32Array, context: Context): Candidate {
   const { levels } = hierarchy;
-  const { nLevelFm } = context.preset;
+  // A meter cannot follow single uncontractions.
+  const nLevelFm = context.constraints.some(({ meter }) => meter) ? undefined : context.preset.nLevelFm;
   const refiner = new LevelRefiner(levels[0], context, refinersOf(context, combineWithFresh));
   let result = refiner.refine(levels[depth], coarseBlocks, depth);
   while (--depth >= 0) {

@@ -1,5 +1,6 @@
 /** The refiners that run on each level, in their order. */
 import type { Journal } from "../balance/single_moves.ts";
+import { relieveBorders } from "../refinement/border_relief.ts";
 import { PairHistory } from "../refinement/flow/history.ts";
 import type { FlowTools } from "../refinement/flow/pair_search.ts";
 import { refineWithFlows } from "../refinement/flow/scheduler.ts";
@@ -17,10 +18,15 @@ export function refinersOf(context: Context, freshCycle?: FreshCycle): Refiner[]
   return [
     placement(context),
     labelPropagation(),
+    context.constraints.some(({ meter }) => meter) ? borderRelief() : undefined,
     preset.fm && localizedFm(preset.fm),
     freshCycle && coarseRepartitioning(context, freshCycle),
     flowTools && flows(flowTools, new PairHistory(context.team, context.limits.k)),
   ].filter((refiner) => refiner !== undefined);
+}
+
+function borderRelief(): Refiner {
+  return { name: "rebalancing", prepare: (refinement) => () => relieveBorders(refinement) };
 }
 
 function labelPropagation(): Refiner {

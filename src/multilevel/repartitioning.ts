@@ -1,4 +1,5 @@
 /** Nothing else redoes an early bisection: adjacent blocks are partitioned afresh, and combined with what they were. */
+import { constraintsOfParts } from "../constraints/constraint.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { siblingCount } from "../objective/target.ts";
 import { isBetter } from "../partition/quality.ts";
@@ -24,7 +25,12 @@ export function allowsGroups(size: number, { pinCount }: Level, { objective, lim
 /** Improves one group, with the preset and the flows of `context`, and tells whether it did. */
 export function repartitionGroup(group: BlockGroup, context: Context, freshCycle: FreshCycle): boolean {
   const { team, level, limits, blocks, random } = group;
-  const own = { ...contextForTask(context, random), limits, objective: context.objective.withoutDistances };
+  const rules = {
+    limits,
+    objective: context.objective.withoutDistances,
+    constraints: constraintsOfParts(context.constraints),
+  };
+  const own = { ...contextForTask(context, random), ...rules };
   const old = candidateOf(level, own, blocks);
   const found = freshCycle(level, own, old);
   if (!isBetter(found, old)) return false;

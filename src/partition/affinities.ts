@@ -1,7 +1,7 @@
 import { LARGEST_LOCAL_NET, LARGEST_TRACKED_NET } from "../hypergraph/level.ts";
 import type { Objective, PinView } from "../objective/objective.ts";
 import type { Arena } from "../parallel/arena.ts";
-import type { PinCounts } from "./pin_counts.ts";
+import type { PinCounts } from "../objective/pin_counts.ts";
 
 /** What affinities are read from. */
 export interface AffinitySource extends PinView {

@@ -4,12 +4,12 @@ import type { Limits } from "../constraints/limits.ts";
 import { Loads } from "../constraints/loads.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { edgePrices, netPrices, type Objective, type PinView } from "../objective/objective.ts";
+import { PinCounts } from "../objective/pin_counts.ts";
 import { listOthers } from "../objective/pin_events.ts";
 import { addTo, collect } from "../parallel/arrays.ts";
 import { BumpArray } from "../parallel/bump_array.ts";
 import type { Team } from "../parallel/team.ts";
 import { Affinities } from "./affinities.ts";
-import { PinCounts } from "./pin_counts.ts";
 import { type GainTables, moveEdges, moveNets } from "./pin_moves.ts";
 import type { Quality } from "./quality.ts";
 import * as teams from "../parallel/team.ts";
@@ -120,6 +120,7 @@ export class Partition implements MovableView, PinView, GainTables {
     const from = this.blocks[vertex];
     this.blocks[vertex] = to;
     this.loads.move(vertex, from, to);
+    this.guards.follow(vertex, to);
     const gain = this.moveEdges(vertex, from, to) + moveNets(this, vertex, from, to);
     this.total[0] -= gain;
     return gain;
@@ -133,6 +134,15 @@ export class Partition implements MovableView, PinView, GainTables {
     moves.to[index] = to;
     moves.gains[index] = 0;
     this.blocks[vertex] = ~index;
+    this.guards.follow(vertex, to);
+  }
+
+  /** Takes the moves `first .. end` off that list again, and back in the loads. */
+  strikeOut({ vertices, from, to }: Moves, first: number, end: number): void {
+    for (let i = first; i < end; i++) {
+      this.loads.move(vertices[i], to[i], this.blocks[vertices[i]] = from[i]);
+      this.guards.follow(vertices[i], from[i]);
+    }
   }
 
   /**

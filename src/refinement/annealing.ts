@@ -1,5 +1,5 @@
 /** Simulated annealing of a few blocks, on one thread. With so few, pin counts and gains fit plain tables. */
-import type { Constraint } from "../constraints/constraint.ts";
+import { type Constraint, constraintsOfParts } from "../constraints/constraint.ts";
 import { Guards } from "../constraints/guards.ts";
 import { Loads } from "../constraints/loads.ts";
 import type { Level } from "../hypergraph/level.ts";
@@ -44,7 +44,7 @@ export class Annealing {
     this.loads = Loads.empty(local, level, limits);
     this.loads.addAll(blocks, 0, blocks.length);
     const view = { ...group, k: this.k, loads: this.loads, blockOfVertex: (vertex: number) => blocks[vertex] };
-    this.guards = new Guards(view, constraints);
+    this.guards = new Guards(view, constraintsOfParts(constraints));
     this.pinCounts = local.int32(level.netCount * limits.k).fill(0);
     this.affinities = local.int32(level.vertexCount * limits.k).fill(0);
     this.losses = local.int32(level.vertexCount).fill(STALE);

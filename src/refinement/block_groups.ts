@@ -57,7 +57,7 @@ export function refineGroups(refinement: Refinement, size: number, improve: (gro
         for (let i = 0; i < vertices.length; i++) changed[vertices[i]] = own[local[i]];
       });
     });
-    round.adopt(changed);
+    round.adopt(changed, groupOf);
   });
 }
 

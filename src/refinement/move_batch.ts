@@ -105,7 +105,7 @@ export class MoveBatch {
       bestTotal = total;
       bestCount = count;
     }
-    this.strikeOut(bestCount, count);
+    partition.strikeOut(moves, bestCount, count);
     return this.keepIfAllowed(start, bestCount);
   }
 
@@ -113,14 +113,8 @@ export class MoveBatch {
   private keepIfAllowed(first: number, end: number): number {
     const { vertices, from } = this.round.moves;
     if (this.partition.guards.allows(vertices, from, first, end)) return end;
-    this.strikeOut(first, end);
+    this.partition.strikeOut(this.round.moves, first, end);
     return first;
-  }
-
-  private strikeOut(first: number, end: number): void {
-    const { vertices, from } = this.round.moves;
-    this.unload(first, end);
-    for (let i = first; i < end; i++) this.partition.blocks[vertices[i]] = from[i];
   }
 
   /** Goes through the sequences again with their exact gains. Enlists the moves that take back the rest of each. */

@@ -23,22 +23,26 @@ export class RevertibleRound {
     this.moves = { vertices: perVertex(), from: perVertex(), to: perVertex(), gains: perVertex() };
   }
 
-  /** Runs `body`, which notes each move, and rebalances. Returns the gain, or -1 if all moves were taken back. */
+  /**
+   * Runs `body`, which notes each move, and rebalances. Returns the gain, or -1 if all moves were taken back.
+   * A round that lowers the excess on the meters stands even if it loses.
+   */
   attempt(body: () => void): number {
     const { partition } = this;
     const cost = partition.cost();
     const violation = partition.violation();
+    const excess = this.excess();
     partition.team.scope(body);
     let left = partition.violation();
     const grossGain = cost - partition.cost();
-    if (left > violation) left = rebalance(partition, this, cost);
+    if (left > violation) left = rebalance(partition, this, this.excess() < excess ? Infinity : cost);
     const gain = cost - partition.cost();
     this.lostToBalance = grossGain - gain;
-    const isKept = left <= violation && gain >= 0;
+    const isKept = left <= violation && (excess - this.excess() || gain) >= 0;
     const count = partition.team.serially(() => this.close(isKept));
     if (count > 0) partition.makeMoves(this.moves, count);
     partition.team.barrier();
-    return isKept ? gain : -1;
+    return isKept ? Math.max(0, gain) : -1;
   }
 
   /** Must be called before a vertex leaves a block, by one thread at a time. */
@@ -48,10 +52,13 @@ export class RevertibleRound {
     this.moved[this.count[0]++] = vertex;
   }
 
-  /** Within an attempt: moves all vertices to these blocks, without asking the constraints. Every thread must call it. */
-  adopt(blocks: Int32Array): void {
+  /**
+   * Within an attempt: moves all vertices to these blocks, without asking the guards. With `groupOf`, they move within
+   * groups of blocks, and a group is left as it is if its moves raise a meter. Every thread must call it.
+   */
+  adopt(blocks: Int32Array, groupOf?: Int32Array): void {
     const { partition, moves } = this;
-    const { team, loads } = partition;
+    const { team, loads, guards } = partition;
     const changed = collect(team, blocks.length, (found, from, to) => {
       let next = from;
       for (let vertex = from; vertex < to; vertex++) {
@@ -59,14 +66,27 @@ export class RevertibleRound {
       }
       return next;
     });
-    team.serially(() =>
-      changed.forEach((vertex, index) => {
+    const enlist = (first: number, vertices: Iterable<number>) => {
+      const excess = guards.excess();
+      let end = first;
+      for (const vertex of vertices) {
         this.note(vertex, partition.blocks[vertex]);
         loads.move(vertex, partition.blocks[vertex], blocks[vertex]);
-        partition.enlist(moves, index, vertex, blocks[vertex]);
-      })
-    );
-    partition.makeMoves(moves, changed.length);
+        partition.enlist(moves, end++, vertex, blocks[vertex]);
+      }
+      if (guards.excess() <= excess) return end;
+      partition.strikeOut(moves, first, end);
+      return first;
+    };
+    const groups = (): Iterable<number>[] =>
+      groupOf && guards.hasMeters ? splitBy(changed, (vertex) => groupOf[blocks[vertex]]) : [changed];
+    partition.makeMoves(moves, team.serially(() => groups().reduce(enlist, 0)));
+  }
+
+  /** The excess on the meters. Every thread must ask. */
+  excess(): number {
+    const { team, guards } = this.partition;
+    return guards.hasMeters ? team.serially(() => guards.excess()) : 0;
   }
 
   /** Unless the round is kept, enlists the moves that take it back, and counts them. */
@@ -84,4 +104,10 @@ export class RevertibleRound {
     }
     return listed;
   }
+}
+
+function splitBy(items: Int32Array, keyOf: (item: number) => number): number[][] {
+  const lists: number[][] = [];
+  for (const item of items) (lists[keyOf(item)] ??= []).push(item);
+  return lists;
 }

@@ -5,7 +5,8 @@ import { combine } from "../multilevel/cycle.ts";
 import { isBetter, isFeasible, isPerfect } from "../partition/quality.ts";
 import { renumberLike } from "../partition/renumbering.ts";
 import type { Population } from "./population.ts";
-import { mend, runOnce } from "./run.ts";
+import { mend } from "./mending.ts";
+import { runOnce } from "./run.ts";
 import { gainOver } from "./yields.ts";
 
 /** V-cycles go on while one gains this share of the objective. */
@@ -41,6 +42,7 @@ export function numberedLike(
   input: Level,
   context: Context,
 ): Candidate {
+  if (context.constraints.some(({ tellsBlocksApart }) => tellsBlocksApart)) return fresh;
   renumberLike(context.team, fresh.blocks, model.blocks, input, context.limits, context.objective.target.branchSizes);
   return fresh;
 }

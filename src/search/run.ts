@@ -1,11 +1,11 @@
 /** One run: a cycle from scratch, the other starts, and the steps that improve the best of them. */
-import { balanceAtAnyCost } from "../balance/balancer.ts";
 import { sizeFactor } from "../coarsening/clustering.ts";
 import type { Level } from "../hypergraph/level.ts";
-import { type Candidate, type Context, partitionOf } from "../multilevel/context.ts";
-import { combine, partitionMultilevel } from "../multilevel/cycle.ts";
+import { type Candidate, candidateOf, type Context } from "../multilevel/context.ts";
+import { partitionMultilevel } from "../multilevel/cycle.ts";
 import { partitionByTiers } from "../multilevel/multisection.ts";
-import { betterOf, isBetter, isFeasible, isPerfect } from "../partition/quality.ts";
+import { isBetter, isPerfect } from "../partition/quality.ts";
+import { mend } from "./mending.ts";
 import { Population } from "./population.ts";
 import { tryStarts } from "./starts.ts";
 import { STEP_WORK, stepsFor, take } from "./steps.ts";
@@ -19,10 +19,13 @@ const DEEPEST = 6;
 
 /** A cycle and the other starts. The result lies in kept memory. */
 export function startAfresh(input: Level, context: Context): Candidate {
-  const cycle = partitionByTiers(input, context, runOnce) ?? partitionMultilevel(input, context);
-  const first = { ...cycle, ...mend(input, context, cycle) };
-  const { violation, cost, blocks, levels } = tryStarts(first, context);
-  return { violation, cost, blocks, levels };
+  // Meters would hold refinement back long before the borders are near their limits.
+  const free = { ...context, constraints: context.constraints.filter(({ meter }) => !meter) };
+  const cycle = partitionByTiers(input, free, runOnce) ?? partitionMultilevel(input, free);
+  const first = { ...cycle, ...mend(input, free, cycle) };
+  const { violation, cost, blocks, levels } = tryStarts(first, free);
+  if (free.constraints.length === context.constraints.length) return { violation, cost, blocks, levels };
+  return mend(input, context, { ...candidateOf(input, context, blocks), levels });
 }
 
 /** `onStep` sees the partition before each further step, so that an interrupt does not lose it. */
@@ -60,18 +63,4 @@ function allowanceFor(input: Level, { preset: { stepWork }, limits: { k } }: Con
   // so taken, from a `sizeFactor` of 2 on.
   const forCoarsening = STEP_WORK * Math.min(1, sizeFactor(input) - 1);
   return Math.min(MOST_WORK, Math.max(forBisections, forCoarsening));
-}
-
-/** Balances an infeasible candidate at any cost, and refines it again. A feasible one is returned as it is. */
-export function mend(input: Level, context: Context, candidate: Candidate): Candidate {
-  if (isFeasible(candidate)) return candidate;
-  const { team, random, deadline } = context;
-  const blocks = team.copied(team.kept.int32(input.vertexCount), candidate.blocks);
-  const mended = team.scope(() => {
-    const partition = partitionOf(input, blocks, context);
-    context.recorder.timed("labelPropagation", () => balanceAtAnyCost(partition, random, deadline));
-    return { ...candidate, ...partition.quality(), blocks };
-  });
-  if (!isBetter(mended, candidate)) return candidate;
-  return deadline.allowsCycle() ? betterOf(combine(input, context, [mended]), mended) : mended;
 }

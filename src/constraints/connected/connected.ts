@@ -9,8 +9,10 @@ const MOVES_PER_STRAY = 2;
 
 export const CONNECTED: Constraint = {
   needsAdjacentClusters: true,
+  forbidsPacking: true,
+  appliesToParts: true,
   guard: (partition) => new ConnectedGuard(partition.team.local, partition),
   violation: (assignment) => MOVES_PER_STRAY * strayWeight(assignment),
   repair: reconnect,
-  rebalance: balanceByTreeCuts,
+  lastResort: balanceByTreeCuts,
 };

@@ -1,0 +1,33 @@
+/** What is done about a partition that breaks a limit after a cycle. */
+import { balanceAtAnyCost } from "../balance/balancer.ts";
+import type { Level } from "../hypergraph/level.ts";
+import { type Candidate, type Context, partitionOf } from "../multilevel/context.ts";
+import { combine } from "../multilevel/cycle.ts";
+import { betterOf, isBetter, isFeasible } from "../partition/quality.ts";
+
+/** A border shrinks when whole pieces of a block move, so V-cycles go down to these levels, one after the other. */
+const VERTICES_PER_BLOCK = [12, 30, 6];
+
+/** Makes an infeasible candidate feasible at any cost, as far as it can. A feasible one is returned as it is. */
+export function mend(input: Level, context: Context, candidate: Candidate): Candidate {
+  const { team, random, deadline } = context;
+  if (context.constraints.some(({ meter }) => meter)) candidate = shrinkBorders(input, context, candidate);
+  if (isFeasible(candidate)) return candidate;
+  const blocks = team.copied(team.kept.int32(input.vertexCount), candidate.blocks);
+  const mended = team.scope(() => {
+    const partition = partitionOf(input, blocks, context);
+    context.recorder.timed("labelPropagation", () => balanceAtAnyCost(partition, random, deadline));
+    return { ...candidate, ...partition.quality(), blocks };
+  });
+  if (!isBetter(mended, candidate)) return candidate;
+  return deadline.allowsCycle() ? betterOf(combine(input, context, [mended]), mended) : mended;
+}
+
+function shrinkBorders(input: Level, context: Context, candidate: Candidate): Candidate {
+  for (const perBlock of VERTICES_PER_BLOCK) {
+    if (isFeasible(candidate) || !context.deadline.allowsCycle()) break;
+    const preset = { ...context.preset, repartitionedPins: 0, coarsestVertices: { perBlock, extra: 0 } };
+    candidate = betterOf(candidate, combine(input, { ...context, preset }, [candidate]));
+  }
+  return candidate;
+}
