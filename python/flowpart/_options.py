@@ -25,6 +25,9 @@ class Options(TypedDict, total=False):
     #: Collections of vertices that stay in one block, or the name of each vertex's group.
     groups: Iterable[Collection[Any]] | Mapping[Any, Any] | None
     connected: bool
+    #: The most that the cut nets at a block may weigh, per block or for all.
+    max_cut_nets: ArrayLike | None
+    max_neighbours: int | None
     #: A graph, in any form that the input may have.
     target: object
     #: Instead: a tree from its lowest level up, such as (4, 2, 8), and the distance on each level.

@@ -41,6 +41,7 @@ class Score(_Figures):
     max_weights: list[float]
     weights: list[dict[str, Any]]
     block_cut_nets: list[float]
+    block_neighbours: list[int]
     block_pieces: list[int] | None = None
     moved: int | None = None
     moved_weight: float | None = None

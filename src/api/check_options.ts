@@ -78,14 +78,14 @@ export function givenParameters(flow: object): [string, unknown][] {
 /** Checks all that can be checked without the hypergraph. */
 export function checkOptions(given: WithIds<PartitionOptions> & PartitionerOptions): void {
   checkValues(given);
-  const { k, target, shares, minWeights, maxWeights } = given;
+  const { k, target, shares, minWeights, maxWeights, maxCutNets } = given;
   if (k === undefined && !hasTarget(given)) {
     throw new OptionError(`${option("k")}, the number of blocks, is required`, "k");
   }
   const fault = target && targetFault(target, k);
   if (fault) throw optionError("target", fault);
   checkHierarchy(given);
-  checkLists({ shares, minWeights, maxWeights }, blockCount(given));
+  checkLists({ shares, minWeights, maxWeights, maxCutNets }, blockCount(given));
   if (shares && !Array.from(shares).some((share) => share > 0)) throw optionError("shares", "must not all be 0");
 }
 
@@ -107,11 +107,11 @@ function checkHierarchy({ k, hierarchy, distances }: Pick<PartitionOptions, "k" 
   throw optionError("distances", `go from the lowest level up, and must not fall, but ${fall}`);
 }
 
-function checkLists({ shares, minWeights, maxWeights }: PartitionOptions, k: number): void {
+function checkLists({ shares, minWeights, maxWeights, maxCutNets }: PartitionOptions, k: number): void {
   const miscounted = (name: string, expected: string, { length }: ArrayLike<unknown>) =>
     optionError(name, `must have ${expected}: ${option("k")} is ${k}, but it has ${length}`);
   if (shares && shares.length !== k) throw miscounted("shares", "one share per block", shares);
-  for (const [name, limits] of Object.entries({ minWeights, maxWeights })) {
+  for (const [name, limits] of Object.entries({ minWeights, maxWeights, maxCutNets })) {
     if (typeof limits !== "object" || limits.length === 1 || limits.length === k) continue;
     throw miscounted(name, "one limit per block, or one for all", limits);
   }

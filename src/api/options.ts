@@ -61,6 +61,8 @@ export const CONSTRAINT_OPTIONS: OptionTable<BlockConstraints> = {
   fixed: flag(orById(LIST), "FILE", "one line per vertex: its block, or -1 if it is free"),
   groups: flag(orById(types.GROUPS), "FILE", "a line per group of vertices kept together, or a table of id,group"),
   connected: toggle("each block is one piece"),
+  maxCutNets: flag(types.PER_BLOCK, "a,b,..", "the most weight of cut nets at each block, or one limit for all"),
+  maxNeighbours: flag(wholeNumber(0), "N", "no block shares a net with more than N others"),
   target: flag(
     expecting("a Hypergraph, from Hypergraph.from or readHypergraph", (value) => value instanceof Hypergraph),
     "FILE",

@@ -4,7 +4,7 @@ import { files } from "../host/host.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { type Preset, presetFor } from "../multilevel/presets.ts";
 import { NONE } from "../parallel/arrays.ts";
-import { blockCount } from "../problem/balance_rules.ts";
+import { blockCount, cutNetLimitsOf } from "../problem/balance_rules.ts";
 import { describeTarget, hasTarget } from "../problem/target.ts";
 import { givenParameters, initialPartitions } from "./check_options.ts";
 import { countComponents, mergeGroups } from "../problem/components.ts";
@@ -67,6 +67,8 @@ export function instanceOf(hypergraph: Hypergraph, options: PartitionOptions): I
     balances: balancesOf(hypergraph, options),
     allowEmpty: options.allowEmpty ?? false,
     connected: options.connected ?? false,
+    maxCutNets: cutNetLimitsOf(options),
+    maxNeighbours: options.maxNeighbours ?? Infinity,
     fixed: fixed.some((block) => block >= 0) ? fixed : sharedCopy([]),
     groupOf: mergeGroups(options.groups ?? [], vertexCount),
     ...describeTarget(options),

@@ -124,6 +124,8 @@ export const PER_WEIGHT: ValueType = {
   parse: asPerWeight,
 };
 
+export const PER_BLOCK: ValueType = { check: PER_WEIGHT.check, parse: AMOUNTS.parse };
+
 export const BLOCK_LIMITS: ValueType = {
   check(value, name) {
     if (!isList(value)) return PER_WEIGHT.check(value, name);

@@ -34,10 +34,11 @@ const MOST_NETS = 2 ** 29;
 
 /** The one threshold for running on the caller's thread. `size` is the larger of the numbers of pins and vertices. */
 export function isBrief(size: number, options: PartitionOptions, mayBlock: boolean): boolean {
-  const { timeLimit, flow, dumpNetworks, connected } = options, seconds = expectedSeconds(size, options);
+  const { timeLimit, flow, dumpNetworks, connected, maxCutNets, maxNeighbours } = options;
+  const seconds = expectedSeconds(size, options);
   if (timeLimit !== undefined) return false;
   const isPredictable = blockCount(options) <= MOST_PREDICTABLE_BLOCKS &&
-    !(flow || dumpNetworks || hasTarget(options) || connected);
+    !(flow || dumpNetworks || hasTarget(options) || connected || (maxCutNets ?? maxNeighbours) !== undefined);
   if (!mayBlock || !isPredictable) return seconds <= INLINE_SECONDS.unnoticed;
   // Where several workers would share the work, they make up for their start in half that time.
   return seconds * Math.min(2, workersFor(seconds)) <= INLINE_SECONDS.blocking;

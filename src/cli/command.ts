@@ -56,9 +56,11 @@ export async function runCommand(given: Command, terminal: Terminal): Promise<nu
 
 /** Says what is wrong with the result, and returns the exit code. */
 function conclude({ command, hypergraph, result, interrupted }: Outcome, terminal: Terminal): number {
-  const { connected, minWeights, allowEmpty } = command.options;
+  const { connected, minWeights, allowEmpty, maxCutNets, maxNeighbours } = command.options;
   if (!result.balanced) {
-    const verdict = command.evaluate
+    const verdict = (maxCutNets ?? maxNeighbours) !== undefined
+      ? command.evaluate ? "the partition breaks a limit" : "no partition within all limits was found"
+      : command.evaluate
       ? `the partition is not balanced${connected ? " and connected" : ""}`
       : `no balanced${connected ? ", connected" : ""} partition was found`;
     terminal.error(`${verdict}: ${result.cause}`);

@@ -4,6 +4,7 @@ import { counted } from "../formats/scanner.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { LevelRecord, PartitionResult, Phase, WeightScore } from "../api/types.ts";
 import { blockCount } from "../problem/balance_rules.ts";
+import { cutNetLimitsOf } from "../problem/balance_rules.ts";
 import { describeTarget, hasTarget } from "../problem/target.ts";
 import type { Command } from "./flags.ts";
 import type { Answer, RequestOptions } from "./runner.ts";
@@ -117,7 +118,12 @@ function constraintFacts({ command, result, initial }: Outcome): [string, string
     rows.push([`weight ${index + 1}`, `${spread(weight)}, imbalance ${percent(weight.imbalance, 2)}`]);
   }
   const cutNets = k <= MOST_LISTED_BLOCKS ? result.blockCutNets.map(figure).join(", ") : range(result.blockCutNets);
-  rows.push(["cut nets", `per block: ${cutNets}`]);
+  const { maxCutNets, maxNeighbours } = command.options;
+  const cutNetLimit = maxCutNets === undefined ? "" : ` (at most ${range([...cutNetLimitsOf(command.options)])})`;
+  rows.push(["cut nets", `per block: ${cutNets}${cutNetLimit}`]);
+  if (maxNeighbours !== undefined) {
+    rows.push(["borders", `neighbours per block: ${range(result.blockNeighbours)} (at most ${maxNeighbours})`]);
+  }
   if (blockPieces) rows.push(["pieces", `${range(blockPieces)} per block`]);
   rows.push(["balance", `${result.balanced ? "balanced" : "NOT balanced"}, imbalance ${percent(result.imbalance, 2)}`]);
   for (const violation of violations) rows.push(["broken", violation]);

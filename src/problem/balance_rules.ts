@@ -35,6 +35,13 @@ export function entriesOf(limits: BlockLimits | undefined): PerWeight[] {
   return typeof limits === "number" ? [limits] : Array.from(limits ?? []);
 }
 
+/** A limit for each block, of a list that may have one for all. Empty if there is none. */
+export function cutNetLimitsOf(constraints: BlockConstraints): Float64Array {
+  const { maxCutNets } = constraints;
+  if (maxCutNets === undefined) return new Float64Array(0);
+  return Float64Array.from({ length: blockCount(constraints) }, (_, block) => valueFor(maxCutNets, block));
+}
+
 /** Whether the node weights of the target stand in for `shares`. */
 export function takesSharesFromTarget({ target, shares, maxWeights, ubFactor }: BlockConstraints): boolean {
   return target?.vertexWeights !== undefined && [shares, maxWeights, ubFactor].every((given) => given === undefined);

@@ -1,4 +1,5 @@
 /** Which constraints a partition breaks, and why no partition could do better where that is easy to show. */
+import { counted } from "../formats/scanner.ts";
 import { sum } from "../parallel/arrays.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
 import { findBottleneck } from "./cut_vertices.ts";
@@ -14,7 +15,7 @@ const MOST_EXACT_WEIGHT = 2 ** 48;
 const MOST_CROWDED = 16;
 
 /** What was counted of a partition. */
-export interface BlockCounts {
+export interface BlockCounts extends Pick<Score, "blockCutNets" | "blockNeighbours"> {
   readonly blocks: Int32Array;
   /** Per block, its number of vertices. */
   readonly sizes: number[];
@@ -43,12 +44,18 @@ export function judge(instance: Instance, counts: BlockCounts): Pick<Score, "cau
     ...instance.balances.map((_, weight) => findBadLoad(instance, counts, weight)),
     empty < 0 ? undefined : `block ${empty} is empty`,
     findBrokenBlock(counts.blockPieces ?? []),
+    findWideBorder(
+      counts.blockCutNets,
+      (block) => instance.maxCutNets[block] ?? Infinity,
+      (weight) => `cut nets of weight ${withoutNoise(weight)}`,
+    ),
+    findWideBorder(counts.blockNeighbours, () => instance.maxNeighbours, (count) => counted(count, "neighbour")),
   ].filter((violation) => violation !== undefined);
   if (violations.length === 0) return {};
   return { cause: misplaced ?? split ?? findObstacle(instance) ?? violations[0], violations };
 }
 
-function exceeds(weight: number, limit: number): boolean {
+export function exceeds(weight: number, limit: number): boolean {
   return weight > limit * (1 + ROUNDING);
 }
 
@@ -87,6 +94,20 @@ function findBrokenBlock(blockPieces: number[]): string | undefined {
   const broken = blockPieces.filter((pieces) => pieces > 1).length;
   const all = broken > 1 ? ` (${broken} blocks are in pieces)` : "";
   return `block ${block} is not connected: it has ${blockPieces[block]} pieces${all}`;
+}
+
+/** Names the block that is furthest over its limit. */
+function findWideBorder(
+  figures: number[],
+  limitOf: (block: number) => number,
+  describe: (figure: number) => string,
+): string | undefined {
+  const over = [...figures.keys()].filter((block) => exceeds(figures[block], limitOf(block)));
+  if (over.length === 0) return;
+  const excess = (block: number) => figures[block] - limitOf(block);
+  const worst = over.reduce((worst, block) => excess(block) > excess(worst) ? block : worst);
+  const all = over.length > 1 ? ` (${over.length} blocks are over)` : "";
+  return `block ${worst} has ${describe(figures[worst])}, over its limit of ${limitOf(worst)}${all}`;
 }
 
 /** The vertices as the search can move them: a group is merged into its lowest vertex. */

@@ -18,6 +18,10 @@ export interface Instance extends TargetDescription {
   readonly balances: readonly Balance[];
   readonly allowEmpty: boolean;
   readonly connected: boolean;
+  /** Per block. Empty if there is no limit. */
+  readonly maxCutNets: Float64Array;
+  /** Infinity if there is no limit. */
+  readonly maxNeighbours: number;
   /** Empty if no vertex is fixed. */
   readonly fixed: Int32Array;
   /** Per vertex, the lowest vertex of its group, or itself. Empty if there are no groups. */

@@ -1,15 +1,17 @@
 /** The figures of a partition, counted afresh from its block ids in the user's weights. */
+import { collect } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Target } from "../objective/target.ts";
 import { judge, withoutNoise } from "./causes.ts";
 import type { Instance } from "./job.ts";
 import { countComponents } from "./components.ts";
+import { countNeighbours } from "./neighbour_counts.ts";
 import { SpannedBlocks } from "./spanned_blocks.ts";
 import { targetOf } from "./target.ts";
 import type { Score, WeightScore } from "./types.ts";
 import { type Balance, ExactSum, roundingError } from "./weights.ts";
 
-/** Sums run over chunks that the input alone decides, so that rounding does not depend on the number of threads. */
+/** Sums run over chunks that the input and its blocks decide, so that rounding does not depend on the number of threads. */
 const CHUNK = 1 << 13;
 /** Each chunk has a table of all blocks, which should be small beside it. */
 const CHUNK_PER_BLOCK = 16;
@@ -20,7 +22,10 @@ const FIGURES = 3;
 export function score(team: Team, instance: Instance, blocks: Int32Array): Score | undefined {
   const { hypergraph, balances, k, connected, distances, initial } = instance;
   return team.scope(() => {
-    const netSums = scoreNets(team, instance, blocks), table = weighBlocks(team, instance, blocks);
+    const { netStart, pins, netCount } = hypergraph, spanned = new SpannedBlocks(hypergraph, blocks, k);
+    const cutNets = collect(team, netCount, (found, from, to) => listCutNets(netStart, pins, blocks, from, to, found));
+    const netSums = scoreNets(team, instance, cutNets, spanned), table = weighBlocks(team, instance, blocks);
+    const neighbours = countNeighbours(team, cutNets, spanned, k);
     const moves = initial.length === 1 && countMoves(team, hypergraph, initial[0], blocks);
     if (!team.isLeader) return;
     const [km1, cut, steiner] = netSums.subarray(k);
@@ -28,7 +33,8 @@ export function score(team: Team, instance: Instance, blocks: Int32Array): Score
     const loads = balances.map((_, weight) => row(hypergraph.vertexWeights ? 1 + weight : 0));
     const weights = balances.map((balance, weight) => scoreWeight(balance, loads[weight]));
     const blockPieces = connected ? countComponents(hypergraph, blocks, k) : undefined;
-    const verdict = judge(instance, { blocks, sizes: row(0), loads, blockPieces });
+    const borders = { blockCutNets: Array.from(netSums.subarray(0, k)), blockNeighbours: Array.from(neighbours) };
+    const verdict = judge(instance, { blocks, sizes: row(0), loads, blockPieces, ...borders });
     const { blockWeights, minWeights, maxWeights } = weights[0];
     return {
       km1,
@@ -42,7 +48,7 @@ export function score(team: Team, instance: Instance, blocks: Int32Array): Score
       minWeights,
       maxWeights,
       weights,
-      blockCutNets: Array.from(netSums.subarray(0, k)),
+      ...borders,
       ...blockPieces && { blockPieces },
       ...moves && { moved: moves[0], movedWeight: moves[1] },
     };
@@ -85,7 +91,7 @@ function sumChunks(
   { count, cells, k }: { count: number; cells: number; k: number },
   addChunk: (from: number, to: number, table: Float64Array, errors: Float64Array) => void,
 ): Float64Array {
-  const chunk = chunkFor(k), chunks = Math.ceil(count / chunk);
+  const chunk = Math.max(CHUNK, CHUNK_PER_BLOCK * k), chunks = Math.ceil(count / chunk);
   const totals = team.scratch.float64(cells), tables = team.scratch.float64(chunks * cells);
   const errors = team.local.float64(cells);
   team.forEachTask(chunks, (index) => {
@@ -103,26 +109,18 @@ function sumChunks(
   return totals;
 }
 
-function chunkFor(k: number): number {
-  return Math.max(CHUNK, CHUNK_PER_BLOCK * k);
-}
-
 function add(table: Float64Array, errors: Float64Array, cell: number, value: number): void {
   errors[cell] += roundingError(table[cell], value);
   table[cell] += value;
 }
 
 /** Returns the weight of each block's cut nets, followed by km1, cut and steiner. */
-function scoreNets(team: Team, instance: Instance, blocks: Int32Array): Float64Array {
-  const { hypergraph, k, distances } = instance;
-  const { netStart, pins, netWeights, netCount } = hypergraph;
-  const spanned = new SpannedBlocks(hypergraph, blocks, k);
-  const cutNets = team.local.int32(chunkFor(k));
+function scoreNets(team: Team, instance: Instance, cutNets: Int32Array, spanned: SpannedBlocks): Float64Array {
+  const { hypergraph: { netWeights }, k, distances } = instance;
   let target: Target | undefined;
-  return sumChunks(team, { count: netCount, cells: k + FIGURES, k }, (from, to, table, errors) => {
+  return sumChunks(team, { count: cutNets.length, cells: k + FIGURES, k }, (from, to, table, errors) => {
     if (distances.length > 0) target ??= targetOf(k, instance);
-    const cutCount = listCutNets(netStart, pins, blocks, from, to, cutNets);
-    for (let index = 0; index < cutCount; index++) {
+    for (let index = from; index < to; index++) {
       const net = cutNets[index], span = spanned.count(net);
       const weight = netWeights ? netWeights[net] : 1;
       for (let i = 0; i < span; i++) add(table, errors, spanned.blocks[i], weight);
@@ -134,8 +132,8 @@ function scoreNets(team: Team, instance: Instance, blocks: Int32Array): Float64A
 }
 
 /**
- * Returns how many of these nets are cut. Most are not, and a loop that never branches on a block finds that out with
- * many reads under way at once.
+ * Lists the cut ones among these nets, from the place `from` on, and returns where they end. Most are not cut, and a
+ * loop that never branches on a block finds that out with many reads under way at once.
  */
 function listCutNets(
   netStart: Int32Array,
@@ -145,18 +143,18 @@ function listCutNets(
   to: number,
   cutNets: Int32Array,
 ): number {
-  let count = 0;
+  let next = from;
   for (let net = from; net < to; net++) {
     let inAny = 0, inAll = -1;
     for (let i = netStart[net], end = netStart[net + 1]; i < end; i++) {
       inAny |= blocks[pins[i]];
       inAll &= blocks[pins[i]];
     }
-    cutNets[count] = net;
+    cutNets[next] = net;
     // Two blocks differ in some bit.
-    count += +((inAny & ~inAll) !== 0);
+    next += +((inAny & ~inAll) !== 0);
   }
-  return count;
+  return next;
 }
 
 /** Returns rows of k: the blocks' sizes, and then each weight if the vertices have any. */

@@ -1,5 +1,4 @@
 /** Solves a job: states it in whole units, runs the searches that it needs, and reports each best partition. */
-import { CONNECTED } from "../constraints/connected/connected.ts";
 import { openKernel } from "../flow/binding/open.ts";
 import type { FlowKernel } from "../flow/interface.ts";
 import type { Candidate } from "../multilevel/context.ts";
@@ -17,8 +16,8 @@ import { isRefinement, type Job, type Report, type Statistics } from "./job.ts";
 import { fixMembers, packInExactWeights, Problem } from "./problem.ts";
 import { score } from "./score.ts";
 import type { FlowStatistics, Score } from "./types.ts";
-import { costWeights, netScale } from "./weights.ts";
-import { searchObjective } from "./whole_weights.ts";
+import { costWeights, keepsWeightlessNets, netScale } from "./weights.ts";
+import { searchConstraints, searchObjective } from "./whole_weights.ts";
 
 /** Net weights are fine enough if the lightest has this many units. */
 const FEWEST_UNITS = 16;
@@ -103,7 +102,7 @@ class Solver {
     const initial = job.initial.map((blocks) => problem.adopt(blocks));
     // The last steps take about as long as these first ones.
     const deadline = new Deadline(team, job.deadline - (Date.now() - start));
-    const rules = { limits, constraints: job.connected ? [CONNECTED] : [], objective: searchObjective(job) };
+    const rules = { limits, constraints: searchConstraints(job), objective: searchObjective(job) };
     const netWeight = Math.max(1, Math.floor(problem.meanNetWeight));
     const context = { team, ...rules, netWeight, preset: job.preset, random, deadline, flowTools, recorder };
     recorder.unit = 1 / job.netScale.factor / job.distanceScale.factor;
@@ -133,7 +132,9 @@ class Solver {
     const cost = team.serially(() =>
       this.best.solution!.balanced ? totalCost(job, this.best.solution!) * job.distanceScale.factor : Infinity
     );
-    const finer = netScale(job, job.netScale.diameter, 2 * Math.max(cost, lightest));
+    // A net that breaks a limit on cut nets by itself must still do so.
+    const ample = job.maxCutNets.reduce((most, limit) => Math.max(most, limit), Math.max(cost, lightest));
+    const finer = netScale(job, job.netScale.diameter, 2 * ample);
     if (finer.factor > job.netScale.factor) this.job = { ...job, netScale: finer };
   }
 
@@ -210,9 +211,9 @@ class Solver {
 
 /** Unless weights were rounded or added to, the search must have known the true cost of what it found. */
 function checkCost(job: Job, found: Score, believed: number): void {
-  const { netScale, distanceScale, connected, hypergraph } = job, cost = totalCost(job, found);
+  const { netScale, distanceScale, hypergraph } = job, cost = totalCost(job, found);
   const isRounded = !netScale.exact || !distanceScale.exact || netScale.heaviest < Infinity;
-  if (isRounded || (connected && hypergraph.netWeights?.includes(0))) return;
+  if (isRounded || (keepsWeightlessNets(job) && hypergraph.netWeights?.includes(0))) return;
   if (Math.abs(believed - cost) > 1e-9 * believed) {
     throw new Error(`the search believes that the cost is ${believed}, but it is ${cost}`);
   }

@@ -32,6 +32,10 @@ export interface BlockConstraints {
   groups?: readonly ArrayLike<number>[];
   /** Each block is one piece. Two vertices touch if they share a net. */
   connected?: boolean;
+  /** The most that the cut nets at a block may weigh, per block or for all: a chip's pins, or a rank's traffic. */
+  maxCutNets?: number | ArrayLike<number>;
+  /** No block shares a net with more than this many others. Nets of weight 0 count too. */
+  maxNeighbours?: number;
   /**
    * A connected graph of up to 1,024 nodes, which are the blocks. Its net weights are distances, and `steiner` is
    * minimized. Its vertex weights act as `shares`, unless `shares`, `ubFactor` or `maxWeights` is given.
@@ -103,6 +107,8 @@ export interface Score {
   weights: WeightScore[];
   /** Per block, the weight of the cut nets that touch it. */
   blockCutNets: number[];
+  /** Per block, the number of other blocks with which it shares a net. */
+  blockNeighbours: number[];
   /**
    * If asked for, per net: the block that owns it, and then the other blocks that it spans. Owners are spread evenly,
    * and an empty net has `[-1]`. The nets are those of the hypergraph that was given, also under `commonNodes`.

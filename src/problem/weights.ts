@@ -24,6 +24,8 @@ export interface Scale {
 
 export interface NetScale extends Scale {
   readonly heaviest: number;
+  /** All weights above 0 are multiples of this many units. */
+  readonly step: number;
   /** The longest distance, in whole units. */
   readonly diameter: number;
 }
@@ -120,7 +122,13 @@ export function vertexScales(hypergraph: Hypergraph): Scale[] {
 interface Costly {
   readonly hypergraph: Pick<Hypergraph, "netWeights" | "netCount">;
   readonly connected: boolean;
+  readonly maxNeighbours: number;
   readonly moveWeights: Float64Array;
+}
+
+/** Whether nets of weight 0 get a unit in the search, since they still join their pins and make neighbours. */
+export function keepsWeightlessNets({ connected, maxNeighbours }: Costly): boolean {
+  return connected || maxNeighbours < Infinity;
 }
 
 /** The weights of the nets, and after them those of the edges that charge for moves. Undefined if all are 1. */
@@ -132,7 +140,7 @@ export function costWeights({ hypergraph: { netWeights, netCount }, moveWeights 
   return weights;
 }
 
-/** Nets heavier than `heaviest` count as that much. Under `connected` weightless ones get a unit, which should be small. */
+/** Nets heavier than `heaviest` count as that much. If weightless ones get a unit, that should be small. */
 export function netScale(job: Costly, diameter: number, heaviest = Infinity): NetScale {
   const all = costWeights(job);
   const weights = heaviest < Infinity ? all?.map((weight) => Math.min(heaviest, weight)) : all;
@@ -144,10 +152,15 @@ export function netScale(job: Costly, diameter: number, heaviest = Infinity): Ne
   const divisor = weights ? commonDivisor(weights) : 1;
   let { factor, exact } = scaleOf(divisor === 1 ? weights : weights!.map((weight) => weight / divisor), mostUnits);
   factor /= divisor;
-  if (job.connected && exact && weights?.includes(0)) {
-    factor *= 1 << 31 - Math.clz32(mostUnits / Math.max(1, total(weights) * factor));
-  }
-  return { factor, exact, heaviest, diameter };
+  const step = keepsWeightlessNets(job) && exact && weights?.includes(0)
+    ? 1 << 31 - Math.clz32(mostUnits / Math.max(1, total(weights) * factor))
+    : 1;
+  return { factor: factor * step, exact, heaviest, step, diameter };
+}
+
+/** Limits on cut nets in whole units. What lies below the next step is room for the units of weightless nets. */
+export function scaleCutNetLimits(limits: Float64Array, { factor, step }: NetScale): Float64Array {
+  return limits.map((limit) => (Math.floor(limit * factor / step * (1 + ROUNDING)) + 1) * step - 1);
 }
 
 /** It is 1 unless all weights are whole. */

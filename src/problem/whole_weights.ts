@@ -1,4 +1,8 @@
 /** The user's weights and limits in the whole units of the search. */
+import { cutNetLimits } from "../constraints/borders/cut_nets.ts";
+import { neighbourLimit } from "../constraints/borders/neighbours.ts";
+import { CONNECTED } from "../constraints/connected/connected.ts";
+import type { Constraint } from "../constraints/constraint.ts";
 import { allocateLimits, type Limits } from "../constraints/limits.ts";
 import type { Edges, Nets, Vertices } from "../hypergraph/level.ts";
 import { OBJECTIVES } from "../objective/connectivity.ts";
@@ -9,7 +13,7 @@ import type { Team } from "../parallel/team.ts";
 import { mustBeFilled } from "./causes.ts";
 import type { Job } from "./job.ts";
 import { targetOf } from "./target.ts";
-import { type Scale, scaleLimits } from "./weights.ts";
+import { keepsWeightlessNets, type Scale, scaleCutNetLimits, scaleLimits } from "./weights.ts";
 
 /** Several weights are each scaled to about this much room in all blocks, so that they count alike and can be added. */
 const COMMON_CAPACITY = 2 ** 44;
@@ -69,26 +73,24 @@ export class WholeWeights {
     return { weightCount, weightVectors, vertexWeights, totalWeight, fixed };
   }
 
-  /**
-   * The weights lie in scratch memory. A net with any weight keeps at least one unit, or it would not count at all.
-   * So do all nets if blocks must be connected, since they still join their pins.
-   */
+  /** The weights lie in scratch memory. A net with any weight keeps at least one unit, or it would not count at all. */
   nets(): Nets & Edges {
-    const { team, job: { hypergraph, connected } } = this;
+    const { team, job: { hypergraph } } = this, least = +keepsWeightlessNets(this.job);
     const { netStart, pins, netWeights: weights, netCount } = hypergraph;
     const netWeights = team.scratch.int32(netCount);
     team.forEach(netCount, (from, to) => {
       if (!weights) netWeights.fill(this.ofNet(1), from, to);
       for (let net = from; weights && net < to; net++) {
-        netWeights[net] = Math.max(+connected, this.ofNet(weights[net]));
+        netWeights[net] = Math.max(least, this.ofNet(weights[net]));
       }
     }, 4096);
     return { netStart, pins, netWeights, edgeStart: NONE, edgeHeads: NONE, edgeWeights: NONE };
   }
 
   ofNet(weight: number): number {
-    const { factor, heaviest } = this.job.netScale;
-    return Math.max(+(weight > 0), Math.round(Math.min(heaviest, weight) * factor));
+    const { netScale: { factor, heaviest, exact }, maxCutNets } = this.job, units = Math.min(heaviest, weight) * factor;
+    // A border that is within its limit in whole units must be so in the user's weights too.
+    return Math.max(+(weight > 0), exact || maxCutNets.length === 0 ? Math.round(units) : Math.ceil(units));
   }
 }
 
@@ -112,6 +114,14 @@ function chooseColumns({ balances, vertexScales, hypergraph: { vertexCount } }: 
     const [least, most] = [limits.min, limits.max].map((values) => values.map((limit) => limit * multiplier));
     return { weight, scale: { ...scale, factor: scale.factor * multiplier }, min: least, max: most };
   });
+}
+
+export function searchConstraints({ k, connected, maxCutNets, maxNeighbours, netScale }: Job): Constraint[] {
+  return [
+    ...connected ? [CONNECTED] : [],
+    ...maxCutNets.length > 0 ? [cutNetLimits(scaleCutNetLimits(maxCutNets, netScale))] : [],
+    ...maxNeighbours < k - 1 ? [neighbourLimit(maxNeighbours)] : [],
+  ];
 }
 
 export function searchObjective(

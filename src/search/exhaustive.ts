@@ -133,6 +133,7 @@ export class BranchAndBound {
   private repeatsEmptyBlock(block: number): boolean {
     const { min, max, sizes, weightCount } = this.loads;
     if (block % siblingCount(this.context.objective.target) === 0) return false;
+    if (this.context.constraints.some(({ tellsBlocksApart }) => tellsBlocksApart)) return false;
     if (sizes[block] + sizes[block - 1] + this.level.terminalCount > 0) return false;
     for (let i = block * weightCount; i < (block + 1) * weightCount; i++) {
       if (min[i] !== min[i - weightCount] || max[i] !== max[i - weightCount]) return false;

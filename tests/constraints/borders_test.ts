@@ -3,22 +3,10 @@ import { neighbourLimit } from "../../src/constraints/borders/neighbours.ts";
 import { PRESETS } from "../../src/multilevel/presets.ts";
 import { runOnce } from "../../src/search/run.ts";
 import { assert } from "../support/assert.ts";
+import { bordersOf } from "../support/constraints.ts";
 import { contextOf, levelWithEdgesOf, shared, team } from "../support/engine.ts";
 import { grid, path, randomInstance, range, seededDraw, sideBySide } from "../support/instances.ts";
 import { objectiveOf } from "../support/oracles.ts";
-
-/** Per block, the weight of its cut nets and the number of its neighbours. */
-function bordersOf({ nets, netWeights }, blocks, k) {
-  const borders = range(k).map(() => ({ cutNets: 0, others: new Set() }));
-  nets.forEach((net, index) => {
-    const spanned = [...new Set(net.map((pin) => blocks[pin]))];
-    for (const block of spanned.length > 1 ? spanned : []) {
-      borders[block].cutNets += netWeights?.[index] ?? 1;
-      for (const other of spanned) if (other !== block) borders[block].others.add(other);
-    }
-  });
-  return borders.map(({ cutNets, others }) => ({ cutNets, neighbours: others.size }));
-}
 
 function solve(instance, options, constraint) {
   const context = { ...contextOf(instance, options, PRESETS.fast), constraints: constraint ? [constraint] : [] };

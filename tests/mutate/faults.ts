@@ -228,8 +228,8 @@ export const FAULTS = [
   fault(
     "heavy vertices are never packed",
     "balance/balancer.ts",
-    "return packHeaviest(partition, own, deadline);",
-    "return;",
+    "packHeaviest(partition, own, deadline);",
+    "",
     REBALANCING,
   ),
   fault("large nets are not kept whole", "search/starts.ts", ", WHOLE_NETS,", ",", PITFALLS),
@@ -362,9 +362,9 @@ export const FAULTS = [
   fault("steps are chosen whatever they gain", "search/yields.ts", "(recentGain + step", "(step", STEPS),
   fault(
     "no spanning tree is cut for balance",
-    "constraints/connected/connected.ts",
-    "rebalance: balanceByTreeCuts",
-    "rebalance: () => {}",
+    "balance/balancer.ts",
+    "lastResort(partition, own, deadline);",
+    "continue;",
     "constraints",
   ),
   fault("a poor given start is a trap", "search/given.ts", "FRESH_LEAD = 0.03", "FRESH_LEAD = 1", SEARCH),

@@ -22,7 +22,7 @@ const CHANGES = {
   "a start": (draw, { k, initial }, hidden) => ({
     initial: initial ?? hidden.map(pick(draw, [() => 0, () => draw(k), (block) => block])),
   }),
-  "relabelled target nodes"(_, { k, target, hierarchy, fixed, initial, shares, maxWeights, minWeights }) {
+  "relabelled target nodes"(_, { k, target, hierarchy, fixed, initial, shares, maxWeights, minWeights, maxCutNets }) {
     if (!target && !hierarchy) return {};
     const [flip, reversed] = [(node) => node < 0 ? node : k - 1 - node, (list) => list?.toReversed?.() ?? list];
     return {
@@ -36,6 +36,7 @@ const CHANGES = {
       shares: reversed(shares),
       maxWeights: reversed(maxWeights),
       minWeights: reversed(minWeights),
+      maxCutNets: reversed(maxCutNets),
     };
   },
 };

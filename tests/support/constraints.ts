@@ -98,9 +98,10 @@ export function loadsOf({ vertexWeights, weightCount = 1 }, blocks, k) {
   });
 }
 
+const entry = (values, index) => Array.isArray(values) ? values[values.length === 1 ? 0 : index] : values;
+
 /** Per weight, the limits that the manual promises. Weights and shares must be whole. */
 export function allLimitsOf(instance, { k, epsilon = 0.03, ubFactor, shares, maxWeights, minWeights = 0, target }) {
-  const entry = (values, index) => Array.isArray(values) ? values[values.length === 1 ? 0 : index] : values;
   const parts = shares ?? target?.vertexWeights ?? Array(k).fill(1);
   return loadsOf(instance, Array(instance.vertexCount).fill(0), 1).map(([all], weight) => {
     const most = (block) => {
@@ -130,9 +131,23 @@ export function piecesOf({ nets }, blocks, k) {
   return counts;
 }
 
+/** Per block, the weight of its cut nets and the number of its neighbours. */
+export function bordersOf({ nets, netWeights }, blocks, k) {
+  const borders = range(k).map(() => ({ cutNets: 0, others: new Set() }));
+  nets.forEach((net, index) => {
+    const spanned = [...new Set(net.map((pin) => blocks[pin]))];
+    for (const block of spanned.length > 1 ? spanned : []) {
+      borders[block].cutNets += netWeights?.[index] ?? 1;
+      for (const other of spanned) if (other !== block) borders[block].others.add(other);
+    }
+  });
+  return borders.map(({ cutNets, others }) => ({ cutNets, neighbours: others.size }));
+}
+
 /** The names of the constraints that the blocks break. */
 export function brokenBy(instance, options, blocks, limits = allLimitsOf(instance, options)) {
-  const { k, fixed = [], groups = [], allowEmpty, connected } = options;
+  const { k, fixed = [], groups = [], allowEmpty, connected, maxCutNets, maxNeighbours } = options;
+  const borders = (maxCutNets ?? maxNeighbours) === undefined ? [] : bordersOf(instance, blocks, k);
   const used = new Set(blocks), loads = loadsOf(instance, blocks, k);
   const isOutside = ({ min, max }, weight) =>
     loads[weight].some((load, block) =>
@@ -145,6 +160,8 @@ export function brokenBy(instance, options, blocks, limits = allLimitsOf(instanc
     empty: !allowEmpty &&
       range(k).some((block) => !used.has(block) && limits.some(({ max, all }) => max[block] > 0 || all === 0)),
     connected: connected && piecesOf(instance, blocks, k).some((pieces) => pieces > 1),
+    cutNets: borders.some(({ cutNets }, block) => cutNets > entry(maxCutNets, block)),
+    neighbours: borders.some(({ neighbours }) => neighbours > maxNeighbours),
   }).filter(([, isBroken]) => isBroken).map(([name]) => name);
 }
 
@@ -219,6 +236,12 @@ export function constrainAround(draw, nets, hidden, options, slack) {
     options.target = randomTarget(draw, k);
     if (oneIn(3)) options.target.vertexWeights = range(k).map(() => 2 + draw(2));
   }
+  const borders = bordersOf(instance, hidden, k);
+  if (oneIn(4)) {
+    const limits = borders.map(({ cutNets }) => Math.floor(1.1 * cutNets) + Math.min(slack, 1));
+    options.maxCutNets = oneIn(3) ? limits : Math.max(...limits);
+  }
+  if (oneIn(5)) options.maxNeighbours = Math.max(...borders.map(({ neighbours }) => neighbours));
   return { instance, options, hidden };
 }
 

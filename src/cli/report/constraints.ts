@@ -1,5 +1,6 @@
-/** The report's view of the constraints: what is broken, each weight against its limits, and the pieces. */
+/** The report's view of the constraints: what is broken, and each figure against its limits. */
 import type { Score, WeightScore } from "../../api/types.ts";
+import { exceeds } from "../../problem/causes.ts";
 import type { Outcome } from "../summary.ts";
 import { blockChart, groupingNote } from "./block_chart.ts";
 import { legend, type Markup, markup } from "./markup.ts";
@@ -52,9 +53,12 @@ export function weightCharts(weights: WeightScore[], excess: Excess): Markup {
   }${legend(keys)}${charts}`;
 }
 
-/** The pieces of each block, against the one that it may have. */
-export function pieceChart(blockPieces: number[]): Markup {
-  const [min, max] = [0, 1].map((limit) => blockPieces.map(() => limit));
-  const chart = blockChart("pieces", blockPieces, { min, max, isOutside: (block) => blockPieces[block] > 1 });
-  return markup`${groupingNote(blockPieces.length)}${chart}`;
+/** A figure of each block, against its upper limit if it has one. */
+export function limitChart(name: string, values: number[], limitOf?: (block: number) => number): Markup {
+  const limits = limitOf && {
+    min: values.map(() => 0),
+    max: values.map((_, block) => limitOf(block)),
+    isOutside: (block: number) => exceeds(values[block], limitOf(block)),
+  };
+  return markup`${groupingNote(values.length)}${blockChart(name, values, limits)}`;
 }

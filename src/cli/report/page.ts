@@ -1,9 +1,9 @@
 /** The page of `--report`: one file without scripts, which loads nothing. */
+import { cutNetLimitsOf } from "../../problem/balance_rules.ts";
 import { describeTarget } from "../../problem/target.ts";
 import { facts, objectiveOf, type Outcome } from "../summary.ts";
-import { blockChart, groupingNote } from "./block_chart.ts";
 import { levelChart, timeChart } from "./charts.ts";
-import { excessOf, pieceChart, problems, weightCharts } from "./constraints.ts";
+import { excessOf, limitChart, problems, weightCharts } from "./constraints.ts";
 import { heatMap } from "./heat_map.ts";
 import { type Markup, markup } from "./markup.ts";
 import { STYLE } from "./style.ts";
@@ -26,8 +26,12 @@ export function reportPage(outcome: Outcome): string {
   const isOutside = (block: number) => weights.some((weight) => excess(weight, block) > 0);
   const title = `${command.input === "-" ? "standard input" : command.input.split(/[\\/]/).pop()}, k = ${k}`;
   const section = (heading: string, body: Markup) => markup`<section><h2>${heading}</h2>${body}</section>\n`;
+  const { maxNeighbours } = command.options, mostCut = cutNetLimitsOf(command.options);
+  const cutNetLimit = mostCut.length > 0 ? (block: number) => mostCut[block] : undefined;
+  const neighbours = maxNeighbours !== undefined &&
+    limitChart("neighbours", result.blockNeighbours, () => maxNeighbours);
   const cutNets = markup`<p>The weight of the cut nets that touch each block, which is what it has to exchange.</p>
-    ${groupingNote(k)}${blockChart("weight of cut nets", result.blockCutNets)}`;
+    ${limitChart("weight of cut nets", result.blockCutNets, cutNetLimit)}`;
   const earlyEnd = whyEndedEarly(outcome);
   const search = "levels" in result && [
     result.levels.length > 0 && section(`${objective} level by level`, levelChart(result.levels, objective)),
@@ -46,10 +50,11 @@ ${earlyEnd && markup`<p class="problem">${earlyEnd}. This is the best partition 
   }</dl>
 <p class="meaning">${MEANINGS[objective]} Lower is better.</p>
 ${section("Block weights", weightCharts(weights, excess))}
-${blockPieces?.some((pieces) => pieces > 1) && section("Pieces per block", pieceChart(blockPieces))}
+${blockPieces?.some((pieces) => pieces > 1) && section("Pieces per block", limitChart("pieces", blockPieces, () => 1))}
 ${target && section("The target", targetMap(result, target, isOutside))}
 ${hierarchy.length > 0 && section("The hierarchy", tierTable(hypergraph, result.blocks, hierarchy, distances))}
 ${result.cut > 0 && section("Cut nets per block", cutNets)}
+${neighbours && section("Neighbours per block", neighbours)}
 ${section("The cut, block to block", heatMap(hypergraph, result.blocks, k))}
 ${search}</main></body></html>
 `.source;
