@@ -1,19 +1,21 @@
-/**
- * `deno task flow-figures [FOLDER_OF_DUMPS]`: the figures of docs/flow-kernel.md, on networks of over 100,000 pins.
- * The variable PYTHON may name a Python that has OR-Tools.
- */
+/** `deno task flow-figures [FOLDER_OF_DUMPS] [--inputs PLACE,…]`: the figures of docs/flow-kernel.md. */
 import { join } from "node:path";
 import { dumpNetwork } from "../../src/flow/dump.ts";
 import type { FlowKernel, PairRequest } from "../../src/flow/interface.ts";
 import { NativeKernel } from "../../src/flow/binding/native_kernel.ts";
 import { TsKernel } from "../../src/flow/kernel/flowpart.ts";
 import { outputOf } from "../harness/commands.ts";
+import { findInstances } from "../harness/instances.ts";
+import { installed } from "../harness/peers.ts";
+import { readSettings } from "../harness/settings.ts";
 import { geometricMean } from "../harness/statistics.ts";
 import { fixed, printTable } from "../harness/table.ts";
-import { findNetworks } from "./networks.ts";
+import { findNetworks, generatedInput } from "./networks.ts";
 import type { Dump } from "./read_dump.ts";
+import { printShares } from "./shares.ts";
 import { buildSolvers, type Method, Solvers } from "./solvers.ts";
 
+const OUTSIDE_SOLVERS = ["ortools==9.15.6755", "PyMaxflow==1.3.2"];
 const NETWORKS = 6;
 const MIN_PINS = 100_000;
 /** A time is the best of the runs that fit into this, so that a slow variant does not take minutes. */
@@ -31,17 +33,16 @@ async function secondsOf(job: () => unknown): Promise<number> {
   return best / 1000;
 }
 
-async function orToolsSeconds({ input, request, name }: Dump, expected: number): Promise<number> {
-  const python = Deno.env.get("PYTHON") ?? "python3";
-  const probe = "import importlib.util; print(importlib.util.find_spec('ortools'))";
-  if (await outputOf(python, "-c", probe).catch(() => "None") === "None") return NaN;
-  const folder = await Deno.makeTempDir();
+/** Each outside solver's name and seconds on the Lawler expansion. */
+async function outsideSeconds({ input, request, name }: Dump, expected: number): Promise<[string, number][]> {
+  const python = await installed(...OUTSIDE_SOLVERS), folder = await Deno.makeTempDir();
   try {
     dumpNetwork(input, request, join(folder, "lawler"), "dimacs");
-    const output = await outputOf(python, join(import.meta.dirname!, "or_tools.py"), join(folder, "lawler.max"));
-    const [value, seconds] = output.split(" ").map(Number);
-    if (value !== expected) throw new Error(`${name}: OR-Tools finds a flow of ${value}, and we find ${expected}`);
-    return seconds;
+    const output = await outputOf(python, join(import.meta.dirname!, "outside_solvers.py"), join(folder, "lawler.max"));
+    return Object.entries<Record<string, number>>(JSON.parse(output)).map(([solver, { value, seconds }]) => {
+      if (value !== expected) throw new Error(`${name}: ${solver} finds a flow of ${value}, and we find ${expected}`);
+      return [solver, seconds];
+    });
   } finally {
     await Deno.remove(folder, { recursive: true });
   }
@@ -57,7 +58,7 @@ async function solverFigures(library: string, dump: Dump): Promise<Record<string
       if (value !== expected) throw new Error(`${dump.name}: ${method.solver} finds ${value}, and SeqPR ${expected}`);
     });
   const figures: Record<string, number> = {};
-  const orTools = await orToolsSeconds(dump, expected);
+  const outside = await outsideSeconds(dump, expected);
   for (const cold of [false, true]) {
     const start = cold ? "cold" : "from the old cut";
     const sequential = await time({ solver: "SeqPR", cold });
@@ -69,7 +70,7 @@ async function solverFigures(library: string, dump: Dump): Promise<Record<string
     figures[`${start}: ParPR-RL, scaling (speedup / machine's limit)`] = one / two / limit;
     figures[`${start}: ParPR-RL on 1 thread / SeqPR`] = one / sequential;
     figures[`${start}: ParPR-Block / ParPR-RL`] = await time({ solver: "ParPR-Block", threads: 2, cold }) / two;
-    figures[`${start}: OR-Tools / SeqPR`] = orTools / sequential;
+    for (const [solver, seconds] of outside) figures[`${start}: ${solver} / SeqPR`] = seconds / sequential;
     figures[`${start}: unrestricted / SeqPR`] = await time({ solver: "SeqPR", cold, unrestricted: true }) / sequential;
     const others = cold ? ["LawlerPR", "Dinitz"] as const : ["TypeScript"] as const;
     for (const solver of others) figures[`${start}: ${solver} / SeqPR`] = await time({ solver }) / sequential;
@@ -101,17 +102,18 @@ async function callFigures(library: string, { input, request }: Dump): Promise<R
   };
 }
 
+const { places, inputs, k, threads } = readSettings({ inputs: [] as string[], k: [2, 16, 64] });
+const paths = inputs.length > 0 ? (await findInstances(inputs)).map(({ path }) => path) : [await generatedInput()];
 const library = await buildSolvers();
-const dumps = await findNetworks(Deno.args[0], NETWORKS, MIN_PINS);
+const dumps = await findNetworks(places[0], NETWORKS, MIN_PINS, paths);
 const rows: Record<string, number>[] = [];
 for (const dump of dumps) rows.push({ ...await solverFigures(library, dump), ...await callFigures(library, dump) });
 console.log(`Networks of ${dumps.map(({ pinCount }) => pinCount).join(", ")} pins. All flow values agree.`);
-const names = Object.keys(rows[0]).filter((name) => !Number.isNaN(rows[0][name]));
 printTable(
   ["figure", "geometric mean", "least", "most"],
-  names.map((name) => {
+  Object.keys(rows[0]).map((name) => {
     const values = rows.map((row) => row[name]);
     return [name, ...[geometricMean(values), Math.min(...values), Math.max(...values)].map((value) => fixed(value, 2))];
   }),
 );
-if (names.length < Object.keys(rows[0]).length) console.log("To compare with OR-Tools: pip install ortools");
+await printShares(paths, k, threads);

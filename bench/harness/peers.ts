@@ -19,6 +19,8 @@ export interface Peer {
   contender(flags: string): Promise<Contender>;
 }
 
+const LIST_PACKAGES = "import importlib.metadata as m; print(*(f'{d.name}=={d.version}' for d in m.distributions()))";
+
 const COUNTERPARTS: Record<string, string> = { instant: "default", fast: "default", highest: "highest_quality" };
 
 /** The peers by their names in `--against`. */
@@ -58,7 +60,7 @@ export function checkAbility({ title, can }: Peer, job: Job): void {
 function fromPython(module: string, name: string, version: string): Pick<Peer, "title" | "contender"> {
   const title = `${name} ${version}`;
   async function contender(): Promise<Contender> {
-    const interpreter = await installed(module, version);
+    const interpreter = await installed(`${module}==${version}`);
     return {
       name: title,
       command({ instance: { path, kind }, preset, k, epsilon, seed, threads, fixed, target }, output) {
@@ -71,18 +73,17 @@ function fromPython(module: string, name: string, version: string): Pick<Peer, "
   return { title, contender };
 }
 
-/** An interpreter that has this package: `$PEER_PYTHON` if it does, or else that of an environment of its own. */
-export async function installed(module: string, version: string): Promise<string> {
+/** An interpreter with these packages, each as NAME==VERSION: `$PEER_PYTHON` if it has them, or else one of its own. */
+export async function installed(...packages: string[]): Promise<string> {
   const given = Deno.env.get("PEER_PYTHON");
-  const versions =
-    "import importlib.metadata as m, sys; print(*(d.version for d in m.distributions(name=sys.argv[1])))";
-  if (given && await outputOf(given, "-I", "-c", versions, module) === version) return given;
-  const folder = cached(`${module}-${version}`);
+  const present = given ? (await outputOf(given, "-I", "-c", LIST_PACKAGES)).split(" ") : [];
+  if (given && packages.every((wanted) => present.includes(wanted))) return given;
+  const folder = cached(packages.join("+").replaceAll("==", "-"));
   const interpreter = join(folder, "bin", "python"), done = join(folder, "installed");
   if (!existsSync(done)) {
-    console.error(`installing ${module} ${version} in ${folder}`);
+    console.error(`installing ${packages.join(" and ")} in ${folder}`);
     await outputOf(await python(), "-m", "venv", "--clear", folder);
-    await outputOf(interpreter, "-m", "pip", "install", "--disable-pip-version-check", `${module}==${version}`);
+    await outputOf(interpreter, "-m", "pip", "install", "--disable-pip-version-check", ...packages);
     // It would load a hook at every start of the interpreter.
     await outputOf(interpreter, "-m", "pip", "uninstall", "--quiet", "--yes", "setuptools");
     Deno.writeTextFileSync(done, "");
