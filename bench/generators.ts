@@ -41,7 +41,7 @@ function distinct(count: number, next: () => number): number[] {
 }
 
 /** The pins of a stencil on a cube of this side. */
-export function stencilPins(side: number, points: 7 | 27 = 7): number {
+function stencilPins(side: number, points: 7 | 27 = 7): number {
   return points === 7 ? 7 * side ** 3 - 6 * side ** 2 : (3 * side - 2) ** 3;
 }
 

@@ -1,6 +1,6 @@
 """cotengra's contraction cost with flowpart beside that with its `kahypar` method, in equal processor time.
 
-Usage: python bench/tensor_networks.py SECONDS SEEDS NETWORK.json...
+Usage: python bench/tensor_networks.py SECONDS SEEDS FILE_OR_FOLDER..., or `deno task figures cotengra`.
 It needs Linux, the flowpart package, cotengra and kahypar. cotengrust speeds up what cotengra itself does on both sides.
 Our time includes that of the flowpart process, but not its start.
 """
@@ -42,13 +42,17 @@ def search(path: Path, method: str, seconds: float, seed: int) -> float:
 
 def compare(seconds: float, seeds: int, paths: list[Path]) -> None:
     partitioner().warm_up()
+    table = ["", "| network | flowpart | cotengra's `kahypar` method |", "| --- | ---: | ---: |"]
     for path in paths:
         costs = [[search(path, method, seconds, seed) for method in METHODS] for seed in range(1, seeds + 1)]
         ours, theirs = map(statistics.median, zip(*costs, strict=True))
-        print(f"{path.stem}: the median log10 cost is {ours:.2f} with flowpart, and {theirs:.2f} with kahypar")
+        table.append(f"| {path.stem} | 10^{ours:.2f} | 10^{theirs:.2f} |")
+    print(*table, sep="\n")
 
 
 if __name__ == "__main__":
     if len(sys.argv) < 4:
         sys.exit(__doc__)
-    compare(float(sys.argv[1]), int(sys.argv[2]), [Path(name) for name in sys.argv[3:]])
+    places = [Path(name) for name in sys.argv[3:]]
+    files = [file for place in places for file in (sorted(place.glob("*.json")) if place.is_dir() else [place])]
+    compare(float(sys.argv[1]), int(sys.argv[2]), files)

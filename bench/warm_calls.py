@@ -1,10 +1,9 @@
-"""Warm calls of the Python package beside pymetis and kahypar, as a Markdown table: `deno task bench:python`.
+"""Warm calls of the Python package beside pymetis and kahypar, as a Markdown table: `deno task figures python`.
 
 The graphs are Delaunay triangulations of random points. Each tool starts from arrays in its own layout, runs in a
 process of its own, and may exceed the average block by 3%. Cuts are recounted here.
 """
 
-import argparse
 import multiprocessing
 import statistics
 import time
@@ -24,6 +23,8 @@ EPSILON = 0.03
 ROWS = [(200, 2, 200), (200, 8, 200), (10_000, 8, 10), (1_000_000, 8, 3)]
 #: After this many seconds of warming up, a tool is taken to be warm. A call that takes longer is not repeated.
 WARM_SECONDS = 20
+#: After this many seconds, a tool is given up on a row.
+PATIENCE = 120
 
 Edges = NDArray[np.int32]
 #: Partitions with a seed.
@@ -116,19 +117,15 @@ def crossing() -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--most-vertices", type=float, default=1e6, help="leave out larger graphs")
-    parser.add_argument("--patience", type=float, default=300, help="the seconds after which a tool is given up")
-    args = parser.parse_args()
     print(crossing(), "", f"| vertices | k | {' | '.join(TOOLS)} |", "| ---: " * (2 + len(TOOLS)) + "|", sep="\n")
-    for size, k, seeds in (row for row in ROWS if row[0] <= args.most_vertices):
+    for size, k, seeds in ROWS:
         edges, cells = triangulation(size), []
         for tool in TOOLS:
             with multiprocessing.get_context("spawn").Pool(1) as pool:
                 try:
-                    cells.append(pool.apply_async(measure, (tool, size, edges, k, seeds)).get(args.patience))
+                    cells.append(pool.apply_async(measure, (tool, size, edges, k, seeds)).get(PATIENCE))
                 except multiprocessing.TimeoutError:
-                    cells.append(f"none in {args.patience:g} s")
+                    cells.append(f"none in {PATIENCE} s")
         print(f"| {size:,} | {k} | {' | '.join(cells)} |", flush=True)
 
 

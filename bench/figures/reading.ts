@@ -1,55 +1,51 @@
-/** The speed of reading files that the system has in its cache: hMETIS files, or with `--rows` tables of text ids. */
-import { readHypergraph } from "../../src/formats/read.ts";
+/** The speed of reading files that the system has in its cache: inputs, or with `--rows` tables of text ids. */
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { seededDraw } from "../generators.ts";
 import { measure } from "../harness/commands.ts";
-import { cachedFile, findInstances, generated } from "../harness/instances.ts";
-import { fail, readSettings } from "../harness/settings.ts";
+import { checkoutOf } from "../harness/contenders.ts";
+import { cachedFile, findInstances } from "../harness/instances.ts";
+import { fail } from "../harness/settings.ts";
 import { median } from "../harness/statistics.ts";
 import { fixed, printTable } from "../harness/table.ts";
-import { moveToVariant } from "../harness/variant.ts";
+import type { Choice, Part } from "./part.ts";
 
-const settings = readSettings({ pins: 1e7, repeats: 5, rows: [0] });
-await moveToVariant(settings.set);
-await (settings.rows[0] > 0 ? timeTables() : timeHmetis());
-
-async function timeHmetis(): Promise<void> {
-  const instances = settings.places.length > 0
-    ? await findInstances(settings.places, settings.instances)
-    : [await generated("stencil", settings.pins)];
-  const lines = [];
-  for (const { name, path } of instances) {
-    const megabytes = (await Deno.readFile(path)).length / 1e6;
-    const speeds = [];
-    for (let repeat = 0; repeat < settings.repeats; repeat++) {
-      const start = performance.now();
-      await readHypergraph(path);
-      speeds.push(1000 * megabytes / (performance.now() - start));
-    }
-    lines.push([name, fixed(megabytes, 1), fixed(speeds[0], 0), fixed(median(speeds), 0)]);
-  }
-  printTable(["instance", "MB", "MB/s, first read", "MB/s, median"], lines);
-}
-
-/** Each reading is a process of its own, so that its peak memory can be told. */
-async function timeTables(): Promise<void> {
-  const lines = [], library = JSON.stringify(import.meta.resolve("../../mod.ts"));
-  for (const rows of settings.rows) {
+/** Prints a line for each file, or for each table and model. */
+export async function reading(part: Part): Promise<void> {
+  const settings = await part.settings({}), lines = [];
+  for (const rows of settings.rows.filter((rows) => rows > 0)) {
     const path = await cachedFile(
       `table-${rows}.csv`,
       (path) => Deno.writeFile(path, ReadableStream.from(table(rows))),
     );
     for (const model of ["graph", "incidence"]) {
-      const call = `readHypergraph(${JSON.stringify(path)}, { model: "${model}" })`, runs = [];
-      const script = `console.log((await (await import(${library})).${call}).vertexCount)`;
-      for (let repeat = 0; repeat < settings.repeats; repeat++) {
-        runs.push(await measure([Deno.execPath(), "eval", script], settings.timeout));
-        if (runs[repeat].code !== 0) fail(runs[repeat].stderr);
-      }
-      const seconds = median(runs.map((run) => run.seconds)), peak = Math.max(...runs.map((run) => run.megabytes));
-      lines.push([model, rows, runs[0].stdout.trim(), fixed(seconds, 2), fixed(peak, 0)]);
+      lines.push([`${rows} rows, ${model}`, ...await timed(settings, path, model)]);
     }
   }
-  printTable(["model", "rows", "vertices", "seconds, median", "peak MiB"], lines);
+  if (lines.length === 0) {
+    const { places, instances } = await part.settings({ shapes: ["stencil"] });
+    for (const { name, path } of await findInstances(places, instances)) {
+      lines.push([name, ...await timed(settings, path)]);
+    }
+  }
+  printTable(["input", "vertices", "MB", "seconds, median", "MB/s", "peak MiB"], lines);
+}
+
+/** Each reading is a process of its own, so that it starts cold, as a command does, and its peak memory can be told. */
+async function timed(settings: Choice, path: string, model?: string): Promise<string[]> {
+  const library = pathToFileURL(join(await checkoutOf(settings), "mod.ts"));
+  const script = `const { readHypergraph } = await import(${JSON.stringify(library)}), start = performance.now();
+    const { vertexCount } = await readHypergraph(${JSON.stringify(path)}, ${JSON.stringify({ model })});
+    console.log(vertexCount, (performance.now() - start) / 1000);`;
+  const runs = [];
+  for (let repeat = 0; repeat < settings.repeats; repeat++) {
+    const { code, stdout, stderr, megabytes } = await measure([Deno.execPath(), "eval", script], settings.timeout);
+    const [vertices, seconds] = code === 0 ? stdout.split(" ") : fail(stderr);
+    runs.push({ vertices, seconds: Number(seconds), megabytes });
+  }
+  const size = Deno.statSync(path).size / 1e6, seconds = median(runs.map((run) => run.seconds));
+  const peak = Math.max(...runs.map((run) => run.megabytes));
+  return [runs[0].vertices, fixed(size, 1), fixed(seconds, 2), fixed(size / seconds, 0), fixed(peak, 0)];
 }
 
 /** Random pairs among a tenth as many names as rows. With no order in the rows, every look-up misses the cache. */

@@ -2,12 +2,9 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { cached, outputOf, ROOT } from "./commands.ts";
-import { readColumn } from "./inputs.ts";
 import type { Instance } from "./instances.ts";
-import { renumbering } from "./renumbering.ts";
 import type { Rules } from "./scorer.ts";
 import { fail } from "./settings.ts";
-import { targetAt } from "./target.ts";
 import { variantOf } from "./variant.ts";
 
 /** One run. */
@@ -33,8 +30,6 @@ export interface Contender {
   relax?(job: Job): Job;
   prepare?(job: Job, output: string): void;
   command(job: Job, output: string): string[];
-  /** Follows a command that succeeded. */
-  finish?(job: Job, output: string): void;
 }
 
 /** The words of a flag that holds flags. */
@@ -42,14 +37,12 @@ export function wordsOf(flags: string): string[] {
   return flags.match(/\S+/g) ?? [];
 }
 
-/**
- * Our command line with extra flags, and with the constants of `set`. `build` is another checkout or a git revision;
- * empty, it is this checkout.
- */
-export async function flowpart(
-  { build, flags, set }: { build: string; flags: string; set?: string },
-): Promise<Contender> {
-  const checkout = await checkoutOf(build), cli = join(set ? variantOf(checkout, set) : checkout, "cli.ts");
+/** `build` is another checkout or a git revision; empty, it is this checkout. `set` changes its constants. */
+type Build = { build: string; set?: string };
+
+/** Our command line, with extra flags. */
+export async function flowpart({ build, flags, set }: Build & { flags: string }): Promise<Contender> {
+  const cli = join(await checkoutOf({ build, set }), "cli.ts");
   return {
     name: ["flowpart", build, set, flags].filter(Boolean).join(" "),
     command(job, output) {
@@ -70,23 +63,20 @@ function balanceOf({ epsilon, ubFactor, maxWeights }: Job): object {
   return ubFactor === undefined ? { epsilon } : { "ub-factor": ubFactor };
 }
 
-/** Our run under ε alone, without derived weights or a target. With a target, its blocks are then renumbered. */
+/** Our run under ε alone, without derived weights or other constraints. */
 export function plain(ours: Contender): Contender {
   return {
     name: `plain ${ours.name}`,
     relax({ instance, connected: _connected, maxWeights: _maxWeights, fixed: _fixed, ...job }) {
       return { ...job, instance: { ...instance, path: instance.original ?? instance.path } };
     },
-    command: (job, output) => ours.command({ ...job, target: undefined }, output),
-    finish({ instance, target, seed }, output) {
-      if (!target) return;
-      const blocks = readColumn(output), nodeOf = renumbering(instance.path, blocks, targetAt(target), seed);
-      Deno.writeTextFileSync(output, blocks.map((block) => `${nodeOf[block]}\n`).join(""));
-    },
+    command: ours.command,
   };
 }
 
-async function checkoutOf(build: string): Promise<string> {
+/** The folder that holds a build. */
+export async function checkoutOf({ build, set }: Build): Promise<string> {
+  if (set) return variantOf(await checkoutOf({ build }), set);
   if (build === "") return ROOT;
   if (existsSync(join(build, "cli.ts"))) return resolve(build);
   const commit = await outputOf("git", "-C", ROOT, "rev-parse", "--verify", "--quiet", `${build}^{commit}`)

@@ -121,7 +121,6 @@ function rowOf(contender: Contender, job: Job, run: Measurement, output: string)
   row.family = job.instance.family ?? "";
   try {
     if (code !== 0 && code !== EXIT_IMBALANCED) throw new Error(causeOf(run));
-    contender.finish?.(job, output);
     const { balanced, connected, ...figures } = scoreFile(job.instance.path, output, job);
     Object.assign(row, figures, { failure: job.connected && !connected ? "in pieces" : balanced ? "" : "imbalanced" });
     if (!stdout.startsWith("{")) return row;

@@ -1,4 +1,6 @@
 /** The graphs that the harness makes itself. */
+import { triangulate } from "../delaunay.ts";
+import { seededDraw } from "../generators.ts";
 import type { Vertex } from "./inputs.ts";
 
 /** A grid in which each vertex touches the four around it. */
@@ -7,8 +9,24 @@ export function grid(rows: number, columns: number): Vertex[] {
     const column = id % columns;
     const neighbours = [id - columns, column > 0 ? id - 1 : -1, column + 1 < columns ? id + 1 : -1, id + columns]
       .filter((other) => other >= 0 && other < rows * columns);
-    return { weights: [1], size: 1, neighbours, edgeWeights: neighbours.map(() => 1) };
+    return unweighted(neighbours);
   });
+}
+
+/** The Delaunay triangulation of random points. */
+export function delaunayGraph(points: number): Vertex[] {
+  const draw = seededDraw(0), { corners } = triangulate(points, () => (draw(2 ** 32) + 0.5) / 2 ** 32);
+  const neighbours = Array.from({ length: points }, (): number[] => []);
+  corners.forEach((node, corner) => {
+    const next = corners[corner % 3 === 2 ? corner - 2 : corner + 1];
+    neighbours[node].push(next);
+    neighbours[next].push(node);
+  });
+  return neighbours.map((own) => unweighted([...new Set(own)]));
+}
+
+function unweighted(neighbours: number[]): Vertex {
+  return { weights: [1], size: 1, neighbours, edgeWeights: neighbours.map(() => 1) };
 }
 
 /** The first `count` of three weights: 1, the degree, and 1 on the first quarter of a breadth-first order. */

@@ -5,8 +5,8 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { seededDraw, SHAPES, shuffledIds, writeHmetis } from "../generators.ts";
 import { cached } from "./commands.ts";
-import { formatMetis, grid, withDerivedWeights } from "./graphs.ts";
-import { type Kind, kindOf, readVertices, vertexCountOf, weightCountOf } from "./inputs.ts";
+import { delaunayGraph, formatMetis, grid, withDerivedWeights } from "./graphs.ts";
+import { type Kind, kindOf, readVertices, type Vertex, vertexCountOf, weightCountOf } from "./inputs.ts";
 import { fail } from "./settings.ts";
 
 /** A hypergraph or graph file. */
@@ -96,18 +96,21 @@ function unpacked(name: string, source: string): Promise<string> {
   return cachedFile(nameOfCopy(name, source), unpack);
 }
 
-/** A generated hypergraph. */
-export async function generated(shape: string, pins: number): Promise<Instance> {
+/** A generated hypergraph of `size` pins, or the graph `delaunay` of `size` vertices. */
+export async function generated(shape: string, size: number): Promise<Instance> {
+  const name = `${shape}-${size}`;
+  if (shape === "delaunay") return await generatedGraph(name, () => delaunayGraph(size));
   if (!Object.hasOwn(SHAPES, shape)) fail(`there is no shape ${shape}: expected one of ${Object.keys(SHAPES)}`);
-  const name = `${shape}-${pins}`;
-  return instanceAt(name, await cachedFile(`${name}.hgr`, (path) => writeHmetis(path, SHAPES[shape](pins))));
+  return instanceAt(name, await cachedFile(`${name}.hgr`, (path) => writeHmetis(path, SHAPES[shape](size))));
 }
 
 /** A generated grid graph. */
-export async function generatedGrid(rows: number, columns: number): Promise<Instance> {
-  const name = `${rows}x${columns}`;
-  const write = (path: string) => Deno.writeTextFile(path, formatMetis(grid(rows, columns)));
-  return instanceAt(name, await cachedFile(`${name}.graph`, write));
+export function generatedGrid(rows: number, columns: number): Promise<Instance> {
+  return generatedGraph(`${rows}x${columns}`, () => grid(rows, columns));
+}
+
+async function generatedGraph(name: string, make: () => Vertex[]): Promise<Instance> {
+  return instanceAt(name, await cachedFile(`${name}.graph`, (path) => Deno.writeTextFile(path, formatMetis(make()))));
 }
 
 /** The graph with the first `count` of the weights of `withDerivedWeights`. */

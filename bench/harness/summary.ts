@@ -14,21 +14,24 @@ import {
 } from "./statistics.ts";
 import { fixed, percent, printTable } from "./table.ts";
 
+/** Some rows under a label. */
+export type Group = [string, Row[]];
+
 /** For rows of one objective: where our time goes, the ratios of each pair that faces each other, and of all pairs. */
 export function printSummary(rows: Row[], keepsImbalanced: boolean): void {
   const [allOurs, allTheirs] = ["ours", "baseline"].map((side) => groupsOf(sideOf(rows, side), "name", "preset"));
   const runners = (series: Row[][]) => series.map(([first]) => first);
   const samples = (runs: Row[]) => keepsImbalanced ? withImbalancedBaselines(runs) : runs;
-  const overview = [];
+  const overview: Group[] = [];
   for (const ours of allOurs) {
     const backends = [...new Set(ours.map((row) => row.backend).filter(Boolean))].join(", ");
     console.log(`\n## ${titleOf(ours)} (${backends}), ${ours[0].threads} threads`);
     if (allTheirs.length === 0) printOwnFigures(ours);
-    printPhases(ours.filter((row) => !row.failure));
+    printPhases(perInstanceAndAll(ours));
     printFailures(ours, false);
     for (const theirs of allTheirs) {
       const title = `${titleOf(ours)} over ${titleOf(theirs)}`, pair = samples([...ours, ...theirs]);
-      overview.push([title, ...cellsOf(pair)]);
+      overview.push([title, pair]);
       if (!faces(ours[0], theirs[0], runners(allOurs), runners(allTheirs))) continue;
       console.log(`\n### ${title}`);
       printComparison(pair);
@@ -40,10 +43,11 @@ export function printSummary(rows: Row[], keepsImbalanced: boolean): void {
     printOwnFigures(theirs);
     printFailures(theirs, false);
   }
-  if (overview.length > 1) printTable(["all pairs", ...headerOf(rows)], overview);
+  if (overview.length > 1) printRatios("all pairs", overview);
 }
 
-function titleOf([{ name, preset }]: Row[]): string {
+/** The contender and the preset of some rows. */
+export function titleOf([{ name, preset }]: Row[]): string {
   return preset ? `${name}, ${preset}` : name;
 }
 
@@ -56,21 +60,29 @@ function caseOf(row: Row): string {
   return `${row.instance} ${variantOf(row)}`;
 }
 
-function headerOf([{ objective }]: Row[]): string[] {
+/** A line for each group, with our figures over the baseline's. */
+export function printRatios(title: string, groups: Group[]): void {
+  const objective = [...new Set(groups.map(([, [first]]) => first.objective))].join(" or ");
   const spread = ["± seeds", "± instances", "median", `above ${CLEARLY_WORSE}`, "worst", "worst case"];
-  return ["cases", objective, ...spread, "time", "typical time", "CPU time", "memory"];
+  printTable(
+    [title, "cases", objective, ...spread, "time", "typical time", "CPU time", "memory"],
+    groups.map(([label, rows]) => {
+      const { cases, cost, error, instanceError, median, clearlyWorse, worst, worstCase, ...usage } = ratiosOf(rows);
+      return [
+        ...[label, cases, ...[cost, error, instanceError, median].map((value) => fixed(value))],
+        ...[percent(clearlyWorse / cases), fixed(worst), worstCase ? caseOf(worstCase) : "-"],
+        ...[usage.time, usage.typicalTime, usage.cpuTime, usage.memory].map((value) => fixed(value)),
+      ];
+    }),
+  );
 }
 
-function cellsOf(rows: Row[]): (string | number)[] {
-  const { cases, cost, error, instanceError, median, clearlyWorse, worst, worstCase, ...usage } = ratiosOf(rows);
-  return [
-    cases,
-    ...[cost, error, instanceError, median].map((value) => fixed(value)),
-    percent(clearlyWorse / cases),
-    fixed(worst),
-    worstCase ? caseOf(worstCase) : "-",
-    ...[usage.time, usage.typicalTime, usage.cpuTime, usage.memory].map((value) => fixed(value)),
-  ];
+/** The rows of each k or target, of each kind of input, and all of them. */
+export function breakdownOf(rows: Row[]): Group[] {
+  // A reused row may be older than the list of kinds, so ours says which kind an instance is of.
+  const familyOf = new Map(sideOf(rows, "ours").map(({ instance, family }) => [instance, family]));
+  const families = [...Map.groupBy(rows, ({ instance }) => familyOf.get(instance) ?? "")].filter(([name]) => name);
+  return [...Map.groupBy(rows, variantOf), ...families, ["all", rows]];
 }
 
 function printComparison(rows: Row[]): void {
@@ -90,13 +102,7 @@ function printComparison(rows: Row[]): void {
       ];
     }),
   );
-  // A reused row may be older than the list of kinds, so ours says which kind an instance is of.
-  const familyOf = new Map(sideOf(rows, "ours").map(({ instance, family }) => [instance, family]));
-  const families = [...Map.groupBy(rows, ({ instance }) => familyOf.get(instance) ?? "")].filter(([name]) => name);
-  printTable(
-    ["", ...headerOf(rows)],
-    [...variants, ...families, ["all", rows] as const].map(([label, runs]) => [label, ...cellsOf(runs)]),
-  );
+  printRatios("", breakdownOf(rows));
 
   const { cases, cost, median, clearlyWorse, worst, worstCase, time, typicalTime } = ratiosOf(rows);
   if (worstCase) {
@@ -108,7 +114,8 @@ function printComparison(rows: Row[]): void {
   if (leftOut > 0) console.log(`cases left out, because a side has no sample: ${leftOut}`);
 }
 
-function printFailures(rows: Row[], keepsImbalanced: boolean): void {
+/** Counts and lists the failed runs of one contender. */
+export function printFailures(rows: Row[], keepsImbalanced: boolean): void {
   const failures = rows.filter((row) => row.failure);
   const imbalanced = failures.filter((row) => row.failure === "imbalanced").length;
   const counts = `${imbalanced} imbalanced${keepsImbalanced ? " (kept as samples)" : ""}`;
@@ -130,11 +137,13 @@ function printOwnFigures(ours: Row[]): void {
   );
 }
 
-function printPhases(ours: Row[]): void {
+/** The shares of our time in each group. */
+export function printPhases(groups: Group[]): void {
   const steps: Figure[] = ["read", ...PHASES];
   printTable(
     ["our time", ...steps, "other"],
-    perInstanceAndAll(ours).map(([label, runs]) => {
+    groups.map(([label, rows]) => {
+      const runs = sideOf(rows, "ours").filter((row) => !row.failure);
       const shares = steps.map((step) => sum(runs, step) / sum(runs, "seconds"));
       return [label, ...[...shares, shares.reduce((rest, share) => rest - share, 1)].map(percent)];
     }),

@@ -1,9 +1,8 @@
 import { seededDraw, shuffledIds } from "../../bench/generators.ts";
 import { formatMetis, grid, withDerivedWeights } from "../../bench/harness/graphs.ts";
 import { readVertices } from "../../bench/harness/inputs.ts";
-import { renumbering } from "../../bench/harness/renumbering.ts";
 import { scoreFile } from "../../bench/harness/scorer.ts";
-import { Target, targetAt } from "../../bench/harness/target.ts";
+import { Target } from "../../bench/harness/target.ts";
 import { Sandbox } from "../distribution/support.ts";
 import { assert } from "../support/assert.ts";
 
@@ -65,13 +64,4 @@ Deno.test("a tree of up to four nodes is the lightest among all subsets of the t
     assert.equal(target.tree(ends), Math.min(...joining.map(({ total }) => total)), `${ends}`);
   }
   assert.equal(new Target(grid(3, 3)).tree([1, 3, 5, 7, 0]), 6, "five nodes get a spanning tree");
-});
-
-Deno.test("renumbering lays a shuffled grid back onto the grid", () => {
-  using sandbox = new Sandbox();
-  const path = sandbox.write("grid.graph", formatMetis(grid(3, 4)));
-  const score = scorer(sandbox, path, { k: 12, epsilon: 0, target: path });
-  const blocks = [...shuffledIds(12, seededDraw(2))], nodeOf = renumbering(path, blocks, targetAt(path), 1);
-  assert.ok(score(blocks).steiner > 17);
-  assert.equal(score(blocks.map((block) => nodeOf[block])).steiner, 17);
 });

@@ -40,24 +40,15 @@ Deno.test(
   async () => {
     using sandbox = new Sandbox();
     await writeHmetis(sandbox.path("mesh.hgr"), stencil(2000));
-    const draw = (...args) => sandbox.deno("run", "-A", join(ROOT, "bench/figures/time_curve.ts"), ...args);
-    await draw(
-      "mesh.hgr",
-      "--k",
-      "2",
-      "--presets",
-      "instant",
-      "--against-default",
-      "--limits",
-      "0.3,0.6",
-      "--csv",
-      "rows.csv",
-    );
-    const limits = readRows(sandbox.path("rows.csv")).map((row) => row.timeLimit);
+    const draw = (...args) =>
+      sandbox.deno("run", "-A", join(ROOT, "bench/figures.ts"), "time", "--results", "out", ...args);
+    await draw("mesh.hgr", "--k", "2", "--presets", "instant", "--against-default", "--limits", "0.3,0.6");
+    const limits = readRows(sandbox.path("out/time.csv")).map((row) => row.timeLimit);
     assert.deepEqual([limits[0], ...limits.slice(-2)], [NaN, 0.3, 0.6]);
-    await draw("rows.csv", "--plot", "again.svg");
-    const [first, again] = ["rows.svg", "again.svg"].map((name) => Deno.readTextFileSync(sandbox.path(name)));
+    const plot = sandbox.path("out/cut_time.svg"), first = Deno.readTextFileSync(plot);
     assert.match(first, /with --time-limit.*best of its restarts/s);
-    assert.deepEqual(again.match(/>[^<]+<\/text>/g), first.match(/>[^<]+<\/text>/g));
+    Deno.removeSync(plot);
+    await draw();
+    assert.equal(Deno.readTextFileSync(plot), first);
   },
 );

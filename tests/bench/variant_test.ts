@@ -57,7 +57,21 @@ Deno.test("an unknown, ambiguous or ill-typed setting is refused with its cause"
     "FLOWS": /takes NAME=value/,
   };
   for (const [set, cause] of Object.entries(causes)) {
-    await assert.rejects(sandbox.deno("run", "-A", join(ROOT, "bench/figures/small_calls.ts"), "--set", set), cause);
+    await assert.rejects(
+      sandbox.deno(
+        "run",
+        "-A",
+        join(ROOT, "bench/figures.ts"),
+        "shapes",
+        "--shapes",
+        "hub",
+        "--pins",
+        "500",
+        "--set",
+        set,
+      ),
+      cause,
+    );
   }
 });
 
