@@ -97,6 +97,7 @@ Deno.test("groups go by name under a header, and a missing label is no group", a
   assert.deepEqual((await reading(readGroups, "id,group\n1,5\n2,5.0\n", UNNAMED))[0], [[0, 1]]);
   await assert.rejects(reading(readGroups, "id,group\n1,EU\n2,NA\n", UNNAMED), /f:3: NA may be a name/);
   await assert.rejects(reading(readGroups, "id,group\n1,-1\n2,-1\n", UNNAMED), /-1 may be a group/);
+  await assert.rejects(reading(readGroups, "id,group\n1,red\n2,Red\n", UNNAMED), /one group or two/);
   await assert.rejects(reading(readGroups, "oak,7\n", NAMED), /no header/);
 });
 

@@ -1,8 +1,8 @@
 /**
  * Splits the text of a table into rows and cells, by CSV's rules for quotes.
  *
- * No CSV library does this, since uDSV, the fastest, misreads ordinary files: it joins rows whose line ends differ or
- * that lack a cell, and it cannot part cells by runs of white space. Its strings also cost far more than `PlainRow`.
+ * No CSV library does this, since uDSV misreads ordinary files: it joins rows whose line ends differ or
+ * that lack a cell, and it cannot part cells by runs of white space. Nor does it tell a quoted NA from a bare one.
  */
 import type { Scanner } from "../scanner.ts";
 import { SAMPLE_ROWS } from "./columns.ts";

@@ -36,8 +36,8 @@ export async function numberNames(
   };
   await scanner.inSlices(first.length, (from, to) => {
     for (let row = from; row < to; row++) {
-      see(first[row], 1);
-      if (second) see(second[row], 2);
+      if ((seenIn[first[row]] & 1) === 0) see(first[row], 1);
+      if (second && (seenIn[second[row]] & 2) === 0) see(second[row], 2);
     }
   });
   for (const index of lone) see(index, 4);
@@ -51,7 +51,7 @@ export async function numberNames(
     for (const column of columns) for (let row = from; row < to; row++) column[row] = numberOf[column[row]];
   });
   const columnsOf = new Uint8Array(count);
-  for (const index of order) columnsOf[numberOf[index]] |= seenIn[index];
+  seenIn.forEach((bits, index) => bits > 0 && (columnsOf[numberOf[index]] |= bits));
   const spellings = names instanceof NameTable ? names.bytes() : names.values;
   return { count, ids: inOrder.bind(null, spellings, numberOf, count, !!numbers), areNumbers: !!numbers, columnsOf };
 }
@@ -108,7 +108,7 @@ function numberAscending({ values, long, padded }: WholeNumbers, seenIn: Uint8Ar
 /** An é as one character and as two get one number. */
 function numberAsTheyAppear(names: NameTable, order: Int32Array, numberOf: Int32Array): number {
   const composedOf = new Map<number, number>(), bytes = names.bytes();
-  if (bytes.some((byte) => byte >= FIRST_COMBINING_BYTE)) {
+  if (mayHoldAccents(bytes)) {
     let index = 0;
     for (const texts of decodeNames(bytes)) {
       for (const text of texts) {
@@ -125,6 +125,11 @@ function numberAsTheyAppear(names: NameTable, order: Int32Array, numberOf: Int32
     numberOf[index] = numberOf[twin];
   }
   return count;
+}
+
+function mayHoldAccents(bytes: Uint8Array): boolean {
+  for (let i = 0; i < bytes.length; i++) if (bytes[i] >= FIRST_COMBINING_BYTE) return true;
+  return false;
 }
 
 function inOrder(spellings: Uint8Array | Float64Array, numberOf: Int32Array, count: number, areNumbers: boolean): Id[] {
@@ -149,12 +154,12 @@ export async function noteLookalikes(scanner: Scanner, names: NameTable, ids: st
     const name = ids[vertex], plain = plainSpelling(name), known = spellings.size;
     if (plain === name || (spellings.add(plain) === known && names.find(plain) < 0)) continue;
     const twins = ids.filter((id) => plainSpelling(id) === plain).slice(0, 2).map(quoted);
-    if (twins.length === 2) scanner.notice(`${twins.join(" and ")} are two vertices, since their bytes differ`);
-    return;
+    if (twins.length === 2) return scanner.notice(`${twins.join(" and ")} are two vertices, since their bytes differ`);
   }
 }
 
-function plainSpelling(name: string): string {
+/** What is left of a name without its letter case, its width and its way of writing a number. */
+export function plainSpelling(name: string): string {
   return (name.charCodeAt(0) <= 57 && wholeNumber(name)) ||
     (/[^ -~]/.test(name) ? name.normalize("NFKC") : name).toLowerCase();
 }

@@ -80,7 +80,7 @@ export function describeColumns({ titles, used }: Pairs, { model }: Reading, { n
 /** `lone` has, for each column, the names whose partner is missing. */
 function withoutIncompleteRows(scanner: Scanner, pairs: Pairs): { complete: Pairs; lone: Set<number>[] } {
   const { columns: [first, second], weights } = pairs, lone = [new Set<number>(), new Set<number>()];
-  if (!first.includes(-1) && !second.includes(-1)) return { complete: pairs, lone };
+  if (isComplete(first) && isComplete(second)) return { complete: pairs, lone };
   let count = 0;
   for (let row = 0; row < first.length; row++) {
     if (first[row] >= 0 && second[row] >= 0) {
@@ -93,6 +93,11 @@ function withoutIncompleteRows(scanner: Scanner, pairs: Pairs): { complete: Pair
   scanner.notice(`${counted(first.length - count, "row")} with a missing name, which joins nothing`);
   const columns = pairs.columns.map((column) => column.subarray(0, count));
   return { complete: { ...pairs, columns, weights: weights?.subarray(0, count) }, lone };
+}
+
+function isComplete(column: Int32Array): boolean {
+  for (let row = 0; row < column.length; row++) if (column[row] < 0) return false;
+  return true;
 }
 
 /** As edges, the rows of a log would make one vertex of query 1 and item 1, and would balance the queries too. */

@@ -6,6 +6,7 @@ import { blockRange } from "../partition_file.ts";
 import { counted, quoted, type Scanner } from "../scanner.ts";
 import { columnName } from "./choose_columns.ts";
 import { areUnixTimes, contentOf, countsUp, SAMPLE_ROWS } from "./columns.ts";
+import { plainSpelling } from "./numbering.ts";
 import { isIdTitle, isIndexTitle, isNoWeightTitle, isWeightTitle, titleIndex } from "./titles.ts";
 import { WeightCells } from "./weights.ts";
 
@@ -69,13 +70,21 @@ export class SideTable {
   /** The vertices that share each label. */
   groups(): number[][] {
     const idColumn = this.#idColumn("groups"), column = this.#valueColumn(idColumn, "group");
-    const groups = new Map<Id, Set<number>>();
+    const groups = new Map<string, Set<number>>();
     this.#eachRow("groups", idColumn, (row, vertex) => {
-      const text = String(this.#cells.cell(row, column)), label = text.replace(/^(-?\d+)\.0+$/, "$1");
+      const text = String(this.#cells.cell(row, column)), label = text.replace(/^(-?\d+)\.0+$/, "$1").normalize();
       if (label !== "") groups.set(label, (groups.get(label) ?? new Set<number>()).add(vertex));
     });
     if (groups.has("-1")) {
       this.#scanner.failAtEnd("the label -1 may be a group or stand for none: rename it, or leave those cells empty");
+    }
+    const twins = new Map<string, string>();
+    for (const label of groups.keys()) {
+      const twin = twins.get(plainSpelling(label));
+      if (twin === undefined) twins.set(plainSpelling(label), label);
+      else {this.#scanner.failAtEnd(
+          `${quoted(twin)} and ${quoted(label)} may be one group or two: spell them alike or apart`,
+        );}
     }
     return Array.from(groups.values(), (group) => [...group]);
   }
