@@ -124,6 +124,14 @@ function namesByContent(columns: Profile[], { rows }: Sample, { model }: Reading
     fail(`${found}: choose them with ${option("columns")}${mayBeMatrix ? `; if it is a matrix, ${MATRIX_WAY}` : ""}`);
   }
   const [first, second, third] = candidates, areDistinct = ({ cells }: Profile) => new Set(cells).size === rows.length;
+  if (model !== "incidence" && first.content !== second.content) {
+    const like = first.content === third.content ? first : second;
+    const doubt = `the columns ${shown(first)} and ${shown(second)} hold different things`;
+    const cures = `use ${choice(like, third)} for edges between like things, or ${
+      option("model", "incidence")
+    } for a log`;
+    fail(`${doubt}: ${cures}`);
+  }
   const mayNumberRows = first.title === undefined
     ? rows.length >= FEWEST_NUMBERED_ROWS && countsUp(first.cells)
     : areDistinct(first);

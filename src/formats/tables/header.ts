@@ -45,7 +45,7 @@ export async function findStart(scanner: Scanner, rules: HeaderRules): Promise<T
   const at = rules.header === false ? 0 : headerIndex(rows, wanted, rules), first = rows[at];
   const below = rowsBelow(first, at + 1 < rows.length ? rows : all.filter((row) => row.mark === "joined"));
   const start = { separator, first, titleRows: rows.slice(0, at), firstComment, isMarkedData };
-  const cells = presentCells(first), judged = rules.judge(cells, below);
+  const cells = presentCells(first), judged = rules.judge(cells.with(0, first.cells[0]), below);
   if (rules.header !== false && at === 0 && !judged.isHeader) {
     const titles = titlesBehindMark(all[all.indexOf(first) - 1]?.text ?? lastComment, separator, first, wanted);
     if (titles) return { ...start, isHeader: true, skipsFirst: false, titles, rows: [cells, ...below] };

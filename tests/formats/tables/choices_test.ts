@@ -144,6 +144,7 @@ Deno.test("a column that may or may not be a weight, a name or a row's number is
       ["", "N,A,B", NAMES, /column 1 may or may not/],
       ["", "A,B,W,N", NUMBERS, /nothing tells which two/],
       ["", "A,B,A", NAMES, /further name/],
+      ["", "A binds B", NUMBERS, /different things.*\[1, 3\]/],
       ["oak,fir,elm\n", "A,B", NAMES, /further name/],
       ["no,gene_id,partner_id\n", "N,A,B", NUMBERS, /"no" may number the rows.*\[2, 3\]/],
     ]
