@@ -34,6 +34,12 @@ export function checkByPosition(scanner: Scanner, options: SideOptions): void {
   scanner.fail(`${found}: give each row the id of its vertex, ${cure}`, 1);
 }
 
+/** The block ids that a file may hold, for messages. */
+export function blockRange(k: number, role: Role): string {
+  const free = role === "blocks" ? "" : `, and -1 for a ${role === "fixed" ? "free" : "new"} vertex`;
+  return `k = ${k} allows 0 to ${k - 1}${free}`;
+}
+
 /** A number is shown bare and a text in quotes, since 1 and "1" may be two vertices. */
 export function shownId(id: Id): string {
   return typeof id === "string" ? quoted(id) : String(id);

@@ -1,6 +1,6 @@
 /** Partition files and fix files: 0-based block ids in vertex order, written one per line. */
 import { sharedBytes } from "../hypergraph/hypergraph.ts";
-import { checkByPosition, type Role, type SideOptions } from "./id_matcher.ts";
+import { blockRange, checkByPosition, type SideOptions } from "./id_matcher.ts";
 import { counted, Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
 
@@ -13,12 +13,6 @@ export interface ReadPartitionOptions extends SideOptions {
   k: number;
   /** In `fixed` and `initial`, -1 stands for a vertex without a block. The default is `blocks`. */
   role?: "fixed" | "initial" | "blocks";
-}
-
-/** The block ids that a file may hold, for messages. */
-export function blockRange(k: number, role: Role): string {
-  const free = role === "blocks" ? "" : `, and -1 for a ${role === "fixed" ? "free" : "new"} vertex`;
-  return `k = ${k} allows 0 to ${k - 1}${free}`;
 }
 
 /**

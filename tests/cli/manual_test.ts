@@ -58,7 +58,7 @@ Deno.test("every command among the manual's tasks finds a partition that keeps i
       lines(vertices.map((vertex) => `${(vertex + 143) % 144 + 1} ${(vertex + 1) % 144 + 1}`))
     }`,
     "pairs.txt": ring,
-    "links.csv": lines(["link_id,from_id,to_id,calls", ...vertices.map((v) => `${v + 900},n${v},n${(v + 1) % 144},3`)]),
+    "links.csv": lines(["link_id,from_id,to_id,count", ...vertices.map((v) => `${v + 900},n${v},n${(v + 1) % 144},3`)]),
     "log.csv": logOf(gridNets(12)),
     "new-log.csv": logOf([...gridNets(12).slice(9), [7, 144]].reverse()),
     "sizes.csv": lines(vertices.map((vertex) => `item${vertex},${1 + vertex % 3}`)),

@@ -1,8 +1,7 @@
 /** Tables that give the vertices their weights, blocks or groups, whether they are files or data frames. */
 import { MAX_WEIGHT, MAX_WEIGHT_COUNT, sharedBytes } from "../../hypergraph/hypergraph.ts";
-import { checkByPosition, IdMatcher, type Role, shownId, type SideOptions } from "../id_matcher.ts";
+import { blockRange, checkByPosition, IdMatcher, type Role, shownId, type SideOptions } from "../id_matcher.ts";
 import { type Id, wholeNumber } from "../ids.ts";
-import { blockRange } from "../partition_file.ts";
 import { counted, quoted, type Scanner } from "../scanner.ts";
 import { columnName } from "./choose_columns.ts";
 import { areUnixTimes, contentOf, countsUp, SAMPLE_ROWS } from "./columns.ts";
