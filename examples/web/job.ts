@@ -2,7 +2,9 @@
 import { type Hypergraph, readHypergraph } from "../../mod.ts";
 import { reportPage } from "../../src/cli/report/page.ts";
 import { idMap, type Outcome } from "../../src/cli/summary.ts";
+import { formatTable, unfitForTable } from "../../src/formats/tables/id_table.ts";
 import type { Files, Question, Reply, Request } from "./messages.ts";
+import { spellByLabels } from "./spelling.ts";
 
 const scope = globalThis as unknown as { onmessage(event: MessageEvent): void; postMessage(reply: Reply): void };
 let input: Pick<Outcome, "command" | "hypergraph" | "read">;
@@ -15,23 +17,39 @@ scope.onmessage = async ({ data }: MessageEvent<Question>) => {
   }
 };
 
-async function read({ file, reading, options }: Request): Promise<Hypergraph> {
+async function read({ file, reading, options, labels }: Request): Promise<Hypergraph> {
+  spellByLabels(labels);
   const onNotice = (notice: string) => scope.postMessage({ notice });
   try {
     const hypergraph = await readHypergraph(file.stream(), { ...reading, name: file.name, onNotice });
     input = { command: { input: file.name, options }, hypergraph, read: performance.now() / 1000 };
     return hypergraph;
   } catch (error) {
-    // Chromium refuses to read a file that has changed since it was chosen, and its stream calls that a network error.
-    const isReadable = await file.slice(0, 1).arrayBuffer().then(() => true, () => false);
-    throw isReadable ? error : new Error(`${file.name}: the file changed: choose it again`);
+    const cause = await whyUnreadable(file);
+    throw cause ? new Error(`${file.name}: ${cause}`) : error;
   }
 }
 
+/** A file's stream calls every failure a network error, but a plain read tells them apart. */
+async function whyUnreadable(file: File): Promise<string | undefined> {
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch (error) {
+    if ((error as Error).name === "NotFoundError") {
+      return "there is no such file: it was moved or deleted, or is a folder";
+    }
+    // One error stands for a missing permission, for an edited file in Chromium, and for a deleted one in Firefox.
+    return "the file was changed or deleted, or may not be read: choose it again";
+  }
+}
+
+/** Bare numbers would say nothing about vertices that have names. */
 function filesOf(outcome: Outcome): Files {
-  return {
-    report: reportPage(outcome),
-    partition: new Blob([outcome.result.blocks.join("\n"), "\n"]),
-    ids: outcome.hypergraph.vertexIds && new Blob([idMap(outcome)]),
-  };
+  const { hypergraph, result: { blocks, blockWeights } } = outcome;
+  const report = reportPage(outcome), suffix = `.part.${blockWeights.length}`;
+  if (!hypergraph.vertexIds) return { report, partition: { suffix, content: new Blob([blocks.join("\n"), "\n"]) } };
+  const ids = { suffix: ".ids.json", content: new Blob([idMap(outcome)]) };
+  if (unfitForTable(hypergraph)) return { report, partition: ids };
+  const table = new Blob([...formatTable(hypergraph, blocks, ",")]);
+  return { report, partition: { suffix: `${suffix}.csv`, content: table }, ids };
 }

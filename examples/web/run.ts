@@ -24,7 +24,7 @@ export async function run(request: Request, signal: AbortSignal, { onStatus, onN
   const worker = new Worker(new URL("./job.ts", import.meta.url), { type: "module" });
   const ask = <Answer>(question: Question) =>
     new Promise<Answer>((resolve, reject) => {
-      if ("file" in question) signal.addEventListener("abort", reject);
+      if ("file" in question) signal.addEventListener("abort", () => reject(signal.reason));
       worker.onerror = (event) => reject(new Error(event.message ?? "job.js could not be loaded"));
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         if ("notice" in data) onNotice(data.notice);
@@ -44,7 +44,8 @@ export async function run(request: Request, signal: AbortSignal, { onStatus, onN
     const { files } = await ask<{ files: Files }>({ result, interrupted });
     return { verdict: verdictOf(result, interrupted), isError: !result.balanced, files };
   } catch (error) {
-    if (signal.aborted) return { verdict: "Stopped before there was a partition", isError: false };
+    const isStop = error === signal.reason || error instanceof InterruptedError;
+    if (isStop) return { verdict: "Stopped before there was a partition", isError: false };
     return { verdict: (error as Error).message, isError: true };
   } finally {
     worker.terminate();

@@ -28,6 +28,8 @@ function inspect() {
   return {
     file: document.getElementById("file").files[0]?.name,
     status: document.getElementById("status").textContent,
+    reading: ["format", "model", "header", "columns", "encoding"].map((id) => document.getElementById(id).value),
+    isStatusInView: document.getElementById("status").getBoundingClientRect().top < innerHeight,
     links: shown(document, "a").map((link) => link.download),
     title: shown(report, "h1")[0]?.textContent,
     bars: shown(report, "section:first-of-type rect.within").length,
@@ -45,15 +47,30 @@ class User {
     return this.page.evaluate(drop, name, [...Buffer.from(content)], id);
   }
 
+  /** Drags files or folders from the disk onto the page. Only Chromium can be told to. */
+  async dropFromDisk(...files) {
+    await this.page.evaluate(() => scrollTo(0, 0));
+    const session = await this.page.createCDPSession(), data = { items: [], files, dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await session.send("Input.dispatchDragEvent", { type, x: 200, y: 150, data });
+    }
+    await session.detach();
+  }
+
   look() {
     return this.page.evaluate(inspect);
   }
 
+  async fill(fields) {
+    for (const [id, value] of Object.entries(fields)) {
+      const property = typeof value === "boolean" ? "checked" : "value";
+      await this.page.$eval(`#${id}`, (field, change) => void Object.assign(field, change), { [property]: value });
+    }
+  }
+
   /** Fills in these fields, and starts a run. */
   async start(fields = {}) {
-    for (const [id, value] of Object.entries(fields)) {
-      await this.page.$eval(`#${id}`, (field, value) => void (field.value = value), value);
-    }
+    await this.fill(fields);
     await this.page.click("#start");
   }
 
@@ -94,8 +111,8 @@ browserTest("the example page", async (page, test, browser) => {
   const origin = `http://127.0.0.1:${server.addr.port}/`, [requests, complaints] = [[], []];
   page.on("request", (request) => requests.push(`${request.method()} ${request.url()}`));
   page.on("pageerror", (error) => complaints.push(error.message));
-  await page.setViewport({ width: 1000, height: 1000 });
-  for (const [name, check] of Object.entries(CHECKS)) {
+  for (const [name, check] of Object.entries({ ...CHECKS, ...browser === "Chromium" && CHROMIUM_CHECKS })) {
+    await page.setViewport({ width: 1000, height: 1000 });
     await page.goto(origin);
     await page.evaluate(noteBlobs);
     await test.step(name, () => check(new User(page), browser));
@@ -144,11 +161,112 @@ const CHECKS = {
     assert.match(text, /The search was interrupted/);
   },
 
+  async "gives a partition when it is stopped during the refinement of the first cycle"(user) {
+    await user.drop("large.hgr", gridFile(160));
+    await user.page.$eval("#status", (status) => {
+      const isRefining = () => /cycle 1, level \d+: (label propagation|FM|flows)/.test(status.textContent);
+      new MutationObserver(() => isRefining() && document.getElementById("stop").click()).observe(status, {
+        childList: true,
+      });
+    });
+    const { status, text } = await user.submit({ runs: 2 }), blocks = parseBlocks(await user.savedText());
+    assert.equal(status, `Stopped: the best km1 so far is ${km1Of(gridNets(160), blocks)}`);
+    assert.deepEqual([blocks.length, new Set(blocks).size], [160 * 160, 8]);
+    assert.doesNotMatch(text, /NaN|Infinity|undefined/);
+  },
+
   async "lets the format and the model be chosen, and names those fields in its advice"(user) {
-    await user.drop("ring.txt", lines(["1 2", "2 3", "3 4", "4 5", "5 1", "1 3"]));
-    assert.match((await user.submit({ k: 2 })).status, /^ring\.txt:.*“Format(: edges)?”/);
-    assert.match((await user.submit({ format: "edges" })).text, /5 vertices, 6 nets, 12 pins/);
-    assert.match((await user.submit({ model: "volume" })).text, /5 vertices, 5 nets, 17 pins/);
+    await user.drop("path.hgr", lines(["3 2", "2", "1 3", "2"]));
+    assert.match((await user.submit({ k: 2 })).status, /^path\.hgr:.*“Format: metis”/);
+    assert.match((await user.submit({ format: "metis" })).text, /3 vertices, 2 nets, 4 pins/);
+    assert.match((await user.submit({ model: "volume" })).text, /3 vertices, 3 nets, 7 pins/);
+  },
+
+  async "forgets how the last file was read, but not what was chosen before the first"(user) {
+    await user.fill({ format: "edges", model: "incidence", header: "yes", columns: "query,item", encoding: "latin1" });
+    await user.drop("log.csv", lines(["query,item", "q1,a", "q1,b", "q1,c", "q2,c", "q2,d"]));
+    assert.match((await user.submit({ k: 2 })).text, /4 vertices, 2 nets, 5 pins/);
+    await user.drop("path.csv", lines(["source,target", "a,b", "b,c", "c,d", "d,e", "e,f"]));
+    const { reading, status, text } = await user.submit();
+    assert.deepEqual([reading, status], [["", "", "", "", ""], "Done: km1 is 1"]);
+    assert.match(text, /6 vertices, 5 nets/);
+  },
+
+  async "saves a partition by name if the vertices have names"(user) {
+    await user.drop("names.csv", lines(["source,target", 'Łódź,"Doe, J"', '"Doe, J",=1+1', "=1+1,Zoë"]));
+    const { links } = await user.submit({ k: 2 }), saved = await user.savedText();
+    assert.deepEqual(links, ["names.csv.part.2.csv", "names.csv.ids.json", "names.csv.report.html"]);
+    const rows = (a, b) => ["id,block", `Łódź,${a}`, `"Doe, J",${a}`, `'=1+1,${b}`, `Zoë,${b}`, ""].sort().join();
+    assert.ok([rows(0, 1), rows(1, 0)].includes(saved.split("\n").sort().join()), saved);
+
+    // A table could not tell the number 1 from the text "1".
+    await user.drop("twins.json", JSON.stringify({ incidences: [1, "1"].map((node) => ({ edge: 0, node })) }));
+    assert.equal((await user.submit()).links[0], "twins.json.ids.json");
+    assert.deepEqual(JSON.parse(await user.savedText()).map(({ id }) => id), [1, "1"]);
+  },
+
+  async "names the field that it refuses, and leaves no earlier result standing"(user) {
+    assert.equal((await user.submit()).status, "Choose a file first");
+    await user.drop("grid.hgr", gridFile(4));
+    const refused = [
+      ["Blocks", { k: 0 }],
+      ["Blocks", { k: 2.5 }],
+      ["Blocks", { k: "" }],
+      ["Blocks", { k: 17 }],
+      ["Imbalance", { epsilon: -1 }],
+      ["Cycles", { runs: 0 }],
+      ["Columns", { columns: "0,1" }],
+      ["Encoding", { encoding: "klingon" }],
+    ];
+    for (const [label, fields] of refused) {
+      assert.match((await user.submit({ k: 2, epsilon: 0, runs: "", columns: "", encoding: "" })).status, /^Done/);
+      const { status, links, title } = await user.submit(fields);
+      assert.deepEqual([status.includes(`“${label}`), links, title], [true, [], undefined], status);
+    }
+  },
+
+  async "has the field that each refusal asks for"(user) {
+    const polish = [...Buffer.from("source,target\n"), 0xa3, 0xf3, 0x64, 0x9f, ...Buffer.from(",b\nb,c\nc,d\n")];
+    const refusals = [
+      ["polish.csv", polish, { k: 2 }, "Encoding", { encoding: "windows-1250" }, /^Łódź,/m],
+      [
+        "log.csv",
+        lines(["query,item", "q1,a", "q1,b", "q2,b", "q2,c"]),
+        {},
+        "Model: incidence",
+        { model: "incidence" },
+        /^id,block\n([abc],\d\n){3}$/,
+      ],
+      [
+        "ages.csv",
+        lines(["src,dst,age", "a,b,31", "b,c,7", "c,a,12"]),
+        {},
+        "Columns",
+        { columns: "src,dst" },
+        /^id,block\n([abc],\d\n){3}$/,
+      ],
+      ["small.hgr", gridFile(2), { k: 9 }, "Allow empty", { allowEmpty: true }, /^(\d\n){4}$/],
+    ];
+    for (const [name, content, fields, label, answer, saved] of refusals) {
+      await user.drop(name, content);
+      const { status, links } = await user.submit(fields);
+      assert.deepEqual([status.includes(`“${label}`), /`| --/.test(status), links], [true, false, []], status);
+      assert.match((await user.submit(answer)).status, /^Done/);
+      assert.match(await user.savedText(), saved);
+    }
+  },
+
+  async "explains each field in a line"(user) {
+    const lineCounts = await user.page.$$eval(
+      "fieldset :is(input, select)",
+      (fields) =>
+        Object.fromEntries(fields.map((field) => {
+          const range = new Range();
+          range.selectNodeContents(document.getElementById(field.getAttribute("aria-describedby")));
+          return [field.labels[0].textContent, range.getClientRects().length];
+        })),
+    );
+    assert.partialDeepStrictEqual(lineCounts, { Model: 1, Header: 1, Columns: 1, Cycles: 1 });
   },
 
   async "explains bad input in its own words"(user) {
@@ -156,11 +274,10 @@ const CHECKS = {
     assert.ok((await user.submit()).status.startsWith(`${NAME}:2: pin 91 is out of range`));
     await user.drop("cut.hgr.gz", gzipSync(gridFile(32)).subarray(0, 900));
     const { status } = await user.submit();
-    assert.match(status, /^cut\.hgr\.gz: the gzip data is damaged or cut short/);
+    assert.match(status, /^cut\.hgr\.gz: the gzip data is damaged/);
     assert.doesNotMatch(status, /Stream|Error/);
-    await user.drop("small.hgr", gridFile(2));
-    const tooMany = "“Blocks” is 9, but the hypergraph has only 4 vertices, and no block may be empty";
-    assert.equal((await user.submit({ k: 9 })).status, tooMany);
+    await user.drop("`k` --model graph.hgr", "1 8\n1 `k`\n");
+    assert.match((await user.submit()).status, /^`k` --model graph\.hgr:2: .*`k`/);
   },
 
   async "never partitions a stale copy of a file that has been edited"(user, browser) {
@@ -173,9 +290,34 @@ const CHECKS = {
     const seen = await user.submit();
     // Firefox reads the new content, and Chromium refuses to.
     if (browser === "Firefox") assert.match(seen.text, /36 vertices/);
-    else assert.equal(seen.status, "edited.hgr: the file changed: choose it again");
+    else assert.equal(seen.status, "edited.hgr: the file was changed or deleted, or may not be read: choose it again");
     await choose();
     assert.match((await user.submit()).text, /36 vertices/);
+    Deno.removeSync(folder.at("edited.hgr"));
+    assert.match(
+      (await user.submit()).status,
+      browser === "Firefox" ? /^edited\.hgr: .* deleted/ : /^edited\.hgr: there is no such file/,
+    );
+  },
+};
+
+const CHROMIUM_CHECKS = {
+  async "refuses several files or a folder, and then has no file"(user) {
+    using folder = new Folder({ "a.hgr": gridFile(4), "b.hgr": gridFile(6) });
+    Deno.mkdirSync(folder.at("graphs"));
+    await user.page.setViewport({ width: 1000, height: 500 });
+    const causes = [[["a.hgr", "b.hgr"], "2 files were dropped: drop one at a time"], [
+      ["graphs"],
+      "graphs is a folder: drop one of its files",
+    ]];
+    for (const [names, status] of causes) {
+      await user.dropFromDisk(folder.at("a.hgr"));
+      assert.match((await user.submit({ k: 2 })).status, /^Done/);
+      await user.dropFromDisk(...names.map((name) => folder.at(name)));
+      const seen = await user.look();
+      assert.deepEqual([seen.status, seen.file, seen.links, seen.title], [status, undefined, [], undefined]);
+      assert.ok(seen.isStatusInView);
+    }
   },
 };
 
