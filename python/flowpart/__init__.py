@@ -10,6 +10,7 @@ from ._errors import FlowpartError, FlowpartWarning, InputError, InterruptedErro
 from ._hypergraph import Hypergraph
 from ._options import Options
 from ._partitioner import Partitioner, evaluate, partition
+from ._report import Report
 from ._results import Progress, Result, Score
 
 __version__ = "0.1.0"
@@ -24,6 +25,7 @@ __all__ = [
     "Options",
     "Partitioner",
     "Progress",
+    "Report",
     "ResourceError",
     "Result",
     "Score",

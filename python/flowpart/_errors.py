@@ -3,8 +3,10 @@
 import sys
 import warnings
 from types import FrameType
+from typing import TYPE_CHECKING
 
-from ._results import Result
+if TYPE_CHECKING:
+    from ._results import Result
 
 
 class FlowpartError(Exception):
@@ -21,6 +23,9 @@ class InputError(FlowpartError, ValueError):
 class OptionError(FlowpartError, ValueError):
     """An option is unknown, out of range, or contradicts another option or the hypergraph."""
 
+    #: The option's name, where the library has found the fault in one option.
+    option: str | None = None
+
 
 class ResourceError(FlowpartError):
     """Memory or the native kernel cannot be had, or the process has died."""
@@ -29,7 +34,7 @@ class ResourceError(FlowpartError):
 class InterruptedError(FlowpartError):
     """`signal` was set, or the `Partitioner` was closed. `best` is the best complete partition, if there is one."""
 
-    best: Result | None = None
+    best: "Result | None" = None
 
 
 class FlowpartWarning(UserWarning):
@@ -40,6 +45,6 @@ def warn(notice: str) -> None:
     """Warns in the name of the first caller outside this package."""
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame and frame.f_globals.get("__package__") == __package__:
+    while frame and str(frame.f_globals.get("__package__")).partition(".")[0] == __package__:
         frame, level = frame.f_back, level + 1
     warnings.warn(notice, FlowpartWarning, stacklevel=level)

@@ -1,15 +1,15 @@
 """The arrays of a hypergraph."""
 
-import contextlib
 import functools
 import itertools
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._errors import FlowpartError, InputError
+from ._errors import InputError
+from ._values import as_scalar, is_mapping, numbers
 
 
 class Hypergraph:
@@ -39,6 +39,10 @@ class Hypergraph:
             raise InputError(f"`vertex_count` must be a whole number, but is a {type(vertex_count).__name__}")
         if [net_start is None, pins is None] != [nets is not None] * 2:
             raise InputError("give either `nets`, or `net_start` and `pins`")
+        for name, values in {"nets": nets, "vertex_weights": vertex_weights, "net_weights": net_weights}.items():
+            if is_mapping(values) or hasattr(values, "columns"):
+                cure = "give a list or an array in order, or give it to `partition`, which goes by name"
+                raise InputError(f"`{name}` has names, but a Hypergraph goes by position: {cure}")
         if nets is not None:
             rows = list(nets)
             net_start, pins = np.cumsum([0, *map(len, rows)]), list(itertools.chain.from_iterable(rows))
@@ -47,7 +51,7 @@ class Hypergraph:
         self.pins = numbers("pins", pins)
         self.vertex_weights = None if vertex_weights is None else numbers("vertex_weights", vertex_weights, rows=True)
         self.net_weights = None if net_weights is None else numbers("net_weights", net_weights)
-        self.vertex_ids = None if vertex_ids is None else list(vertex_ids)
+        self.vertex_ids = None if vertex_ids is None else list(map(as_scalar, vertex_ids))
         self.net_ids = net_ids
         if self.vertex_ids is not None and not len(self.vertex_ids) == len(self.vertex_of) == vertex_count:
             raise InputError(f"`vertex_ids` must have a different name for each of the {vertex_count} vertices")
@@ -64,15 +68,3 @@ class Hypergraph:
 
     def __repr__(self) -> str:
         return f"Hypergraph({self.vertex_count} vertices, {self.net_count} nets, {len(self.pins)} pins)"
-
-
-def numbers(name: str, values: object, *, rows: bool = False, error: type[FlowpartError] = InputError) -> NDArray[Any]:
-    """The values as an array of one dimension, or of two if they may be `rows`. An array is not copied."""
-    with contextlib.suppress(TypeError, ValueError, OverflowError):
-        array = np.asarray(values)
-        # Fractions, decimals and very large whole numbers arrive as objects.
-        if array.dtype.kind == "O":
-            array = array.astype(np.float64)
-        if array.dtype.kind in "biuf" and 1 <= array.ndim <= 1 + rows:
-            return array
-    raise error(f"`{name}` must be a list of numbers{', or of equally long rows of numbers' if rows else ''}")

@@ -1,14 +1,17 @@
 """The options of a call, for type checkers and editors. The library itself checks what is given."""
 
+from __future__ import annotations
+
 import threading
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, Union
 
+from narwhals.stable.v2.typing import IntoDataFrame
 from numpy.typing import ArrayLike
 
-from ._results import Progress
+from ._results import Progress, Result
 
-Blocks = ArrayLike | Mapping[Any, int]
+Blocks = Union[ArrayLike, Mapping[Any, int | None], IntoDataFrame, Result]  # noqa: UP007
 Backend = Literal["auto", "native", "ts"]
 
 
@@ -23,7 +26,7 @@ class Options(TypedDict, total=False):
     allow_empty: bool
     fixed: Blocks | None
     #: Collections of vertices that stay in one block, or the name of each vertex's group.
-    groups: Iterable[Collection[Any]] | Mapping[Any, Any] | None
+    groups: Iterable[Collection[Any]] | Mapping[Any, Any] | IntoDataFrame | None
     connected: bool
     #: The most that the cut nets at a block may weigh, per block or for all.
     max_cut_nets: ArrayLike | None
@@ -34,7 +37,11 @@ class Options(TypedDict, total=False):
     hierarchy: ArrayLike | None
     distances: ArrayLike | None
     #: For a NetworkX graph, also the name of a node attribute, or a list of them.
-    vertex_weights: ArrayLike | Mapping[Any, Any] | None
+    vertex_weights: ArrayLike | Mapping[Any, Any] | IntoDataFrame | None
+    #: Of the nets or edges that the input lists.
+    net_weights: ArrayLike | Mapping[Any, float] | None
+    #: Lists without names follow the order of `vertex_ids`, although the vertices have names.
+    by_position: bool
     balance_degree: bool
     common_nodes: int | None
     net_blocks: bool
@@ -56,7 +63,7 @@ class Options(TypedDict, total=False):
     dump_format: Literal["network", "dimacs"] | None
 
     model: str | None
-    #: The edge attribute of a NetworkX graph, or whether the values of an adjacency matrix count.
+    #: The edge attribute of a NetworkX graph, a frame's column, or whether the edges' weights count.
     weight: str | bool | None
     format: str | None
     columns: Sequence[str | int] | None

@@ -12,11 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 from ._errors import FlowpartError, InputError, InterruptedError, OptionError, ResourceError, warn
 from ._hypergraph import Hypergraph
+from ._inputs.tables import FrameInput
+from ._message import Message
 from ._options import Backend, Blocks, Options
 from ._process import Process, ProcessEnded
 from ._request import Request
 from ._results import Progress, Result, Score
-from ._spelling import with_python_names
+from ._spelling import snake_case
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 _ERRORS = {error.__name__: error for error in (InputError, InterruptedError, OptionError, ResourceError)}
 #: A process that was killed just before a call still looks alive for up to this long, and the call is not to blame.
 _DYING_SECONDS = 0.1
+_TURN_POLL_SECONDS = 0.02
+_PER_VERTEX_OR_NET = ("blocks", "vertexIds", "netIds", "netBlocks")
 
 _partitioners: weakref.WeakSet[Partitioner] = weakref.WeakSet()
 
@@ -48,16 +52,28 @@ class Partitioner:
     def partition(self, source: object, /, k: int | None = None, **options: Unpack[Options]) -> Result:
         """Splits the vertices into `k` blocks. If no balanced partition is found, the result says why.
 
-        `source` is a SciPy sparse matrix, a NetworkX graph, an iterable of nets of any hashable names, a 2-D array of
-        a mesh's cells, a path, or a `Hypergraph`. The options are the command's flags in snake_case.
+        `source` is a data frame, an array or a tensor, a SciPy sparse matrix, a NetworkX graph, an iterable of nets or
+        edges, a mapping, a path, or a `Hypergraph`. The options are the command's flags in snake_case.
         """
-        return Result(self._call(source, {**self._settings, "k": k, **options}))
+        if "blocks" in options:
+            raise OptionError("`blocks` is for `evaluate`. To start from a partition, give it as `initial`")
+        request, reply = self._call(source, {**self._settings, "k": k, **options})
+        if "error" not in reply:
+            return _result_of(request, reply)
+        error = _error_of(reply)
+        if isinstance(error, InterruptedError) and "blocks" in reply:
+            error.best = _result_of(request, {**reply, "interrupted": True})
+        raise error
 
     def evaluate(self, source: object, /, blocks: Blocks, k: int | None = None, **options: Unpack[Options]) -> Score:
         """Scores a partition from any tool under the given constraints. `blocks` may map each name to its block."""
         if blocks is None:
             raise OptionError("`blocks`, the partition to score, is required")
-        return Score(self._call(source, {"k": k, **options}, blocks))
+        _, reply = self._call(source, {"k": k, **options, "blocks": blocks})
+        if "error" in reply:
+            raise _error_of(reply)
+        reply.pop("blocks", None)
+        return Score(reply)
 
     def warm_up(self) -> None:
         """Starts the process now, and builds the native kernel if that has yet to be done."""
@@ -94,46 +110,57 @@ class Partitioner:
         if process:
             process.close()
 
-    def _call(self, source: object, options: dict[str, Any], blocks: object = None) -> dict[str, Any]:
+    def _call(self, source: object, options: dict[str, Any]) -> tuple[Request, dict[str, Any]]:
+        """The request and its reply, which may be an error."""
         on_progress, notify = _take_callback(options, "on_progress"), _take_callback(options, "on_notice") or warn
         signal = options.pop("signal", None)
         if signal is not None and not hasattr(signal, "is_set"):
             raise OptionError("`signal` must be a threading.Event")
-        features = ["bytes", "errorDetails", "notices", "stop", *(["progress"] if on_progress else [])]
-        request = Request(source, options, features, notify, blocks)
 
         def on_event(event: dict[str, Any]) -> None:
             if "notice" in event:
-                notify(with_python_names(event["notice"]))
+                notify(event["notice"])
             elif on_progress:
                 on_progress(Progress(event["progress"]))
 
-        reply = self._in_turn(lambda: self._exchange(request, on_event, signal))
+        request = Request(source, options, lambda question: self._ask(question, signal=signal))
+        if on_progress:
+            request.fields["features"].append("progress")
+        reply = self._in_turn(lambda: self._exchange(request, on_event, signal), signal)
         del reply["id"]
-        if request.hypergraph:
-            reply.update(vertexIds=request.hypergraph.vertex_ids, netIds=request.hypergraph.net_ids)
+        if "km1" in reply:
+            request.complete(reply)
+        return request, reply
+
+    def _ask(self, question: Message, *, signal: threading.Event | None = None) -> dict[str, Any]:
+        """The answer to a request beside a call. Its notices would only repeat those of the call."""
+        reply = self._in_turn(lambda: self._exchange(question, lambda _: None, signal), signal)
         if "error" in reply:
             raise _error_of(reply)
         return reply
 
-    def _in_turn(self, exchange: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+    def _in_turn(self, exchange: Callable[[], dict[str, Any]], signal: threading.Event | None = None) -> dict[str, Any]:
         if self._caller == threading.get_ident():
             raise FlowpartError("a callback cannot use the Partitioner that is calling it: give it one of its own")
-        with self._turn:
+        turn = self._turn
+        while not turn.acquire(timeout=_TURN_POLL_SECONDS if signal else -1):
+            if signal and signal.is_set():
+                raise InterruptedError("the call was interrupted")
+        try:
             if self._is_closed:
                 raise OptionError("this Partitioner has been closed")
-            try:
-                self._caller = threading.get_ident()
-                return exchange()
-            except BaseException:
-                # After Ctrl-C or a callback's error, the next call would take this one's reply for its own.
-                self._end_process()
-                raise
-            finally:
-                self._caller = None
+            self._caller = threading.get_ident()
+            return exchange()
+        except BaseException:
+            # After Ctrl-C or a callback's error, the next call would take this one's reply for its own.
+            self._end_process()
+            raise
+        finally:
+            self._caller = None
+            turn.release()
 
     def _exchange(
-        self, request: Request, on_event: Callable[[dict[str, Any]], None], signal: threading.Event | None
+        self, request: Message, on_event: Callable[[dict[str, Any]], None], signal: threading.Event | None
     ) -> dict[str, Any]:
         if signal and signal.is_set():
             raise InterruptedError("the call was interrupted")
@@ -173,12 +200,26 @@ def _take_callback(options: dict[str, Any], name: str) -> Callable[[Any], object
 def _error_of(reply: dict[str, Any]) -> FlowpartError:
     details = reply.pop("errorDetails")
     del reply["error"]
-    error = _ERRORS.get(details["type"], FlowpartError)(with_python_names(details["message"]))
+    error = _ERRORS.get(details["type"], FlowpartError)(details["message"])
     if isinstance(error, InputError):
         error.file, error.line = details.get("file"), details.get("line")
-    if isinstance(error, InterruptedError) and "blocks" in reply:
-        error.best = Result({**reply, "interrupted": True})
+    if isinstance(error, OptionError) and details.get("option"):
+        error.option = snake_case(details["option"])
     return error
+
+
+def _result_of(request: Request, reply: dict[str, Any]) -> Result:
+    def draw() -> str:
+        question = request.copy()
+        question.fields["evaluate"] = question.attach(reply["blocks"])
+        question.fields["report"] = {key: value for key, value in reply.items() if key not in _PER_VERTEX_OR_NET}
+        # The call's own Partitioner may have been closed.
+        page: str = _shared._ask(question)["report"]
+        return page
+
+    if isinstance(request.input, FrameInput):
+        return Result(reply, library=request.input.library.value, id_type=request.input.id_type, draw=draw)
+    return Result(reply, draw=draw)
 
 
 def _after_fork() -> None:

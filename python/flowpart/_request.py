@@ -1,141 +1,121 @@
-"""Turns the arguments of a call into a request of the batch protocol, which docs/batch.md describes."""
+"""Turns the arguments of a call into a request, and puts into the reply what only this side knows."""
 
-import json
-import math
 import os
-from collections.abc import Iterable, Iterator
-from numbers import Integral, Real
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._by_id import in_vertex_order, is_mapping, numbered_groups
-from ._errors import OptionError
-from ._hypergraph import Hypergraph, numbers
-from ._inputs import Notify, is_sparse_matrix, to_hypergraph
+from ._by_id import TITLES, VertexValues, listed_vertex_count
+from ._errors import InputError, OptionError
+from ._inputs import read
+from ._inputs.edges import net_blocks_as_listed
+from ._inputs.reading import Arcs, File, Input, Reading
+from ._inputs.tables import FrameInput, as_given
+from ._message import Message, plain
 from ._spelling import camel_case
+from ._values import is_mapping
 
-_FILE_OPTIONS = ("format", "model", "columns", "header", "encoding")
-#: The options that have a value for each vertex, and the value of a vertex that a mapping leaves out.
-_ABSENT = {"fixed": -1, "initial": -1, "vertex_weights": None, "blocks": None}
-_MOST_LINE_BYTES = 64 * 2**20
-#: An array of another type is converted this many entries at a time, so that there is never a whole copy of it.
-_PIECE_ENTRIES = 2**17
-_WIRE_TYPES = {"int32": "<i4", "float64": "<f8"}
+#: What is left of these after reading has had no effect.
+_READING_OPTIONS = ("format", "model", "columns", "header", "encoding", "weight", "net_weights")
 
 
-class Request:
-    """A line of JSON, and the arrays that follow it. With `blocks`, it asks for their score."""
+class Request(Message):
+    """With `blocks` among the options, it asks for their score. `ask` puts a question to the library meanwhile."""
 
-    def __init__(
-        self, source: object, given: dict[str, Any], features: list[str], notify: Notify, blocks: object = None
-    ) -> None:
-        self._arrays: list[tuple[NDArray[Any], str]] = []
-        self._notify = notify
-        options = dict(given)
-        #: None if the input is a file, whose names only the process knows.
-        self.hypergraph, described = self._describe(source, options)
-        fields: dict[str, object] = {"hypergraph": described, "options": self._options(options), "features": features}
-        if blocks is not None:
-            fields["evaluate"] = self._per_vertex("blocks", blocks)
-        fields["arrays"] = [{"type": kind, "length": len(array)} for array, kind in self._arrays]
-        self._line = json.dumps(fields, separators=(",", ":")).encode() + b"\n"
-        if len(self._line) > _MOST_LINE_BYTES:
-            raise OptionError("the options take more than 64 MiB as text: give arrays in place of mappings")
+    def __init__(self, source: object, given: dict[str, Any], ask: Callable[[Message], dict[str, Any]]) -> None:
+        super().__init__()
+        options = {name: value for name, value in given.items() if value is not None}
+        self._ask = ask
+        self._by_position = options.pop("by_position", False)
+        if not isinstance(self._by_position, bool | np.bool_):
+            raise OptionError("`by_position` must be True or False")
+        self.input = read(source, Reading(options, ask, listed_vertex_count(options)))
+        known = self.input if isinstance(self.input, Input) else None
+        self._values = VertexValues(self, known, bool(self._by_position))
+        self.fields["hypergraph"] = self._describe(self.input)
+        if "blocks" in options:
+            self.fields["evaluate"] = self._values.attach("blocks", options.pop("blocks"))
+        values = {camel_case(name): self._option(name, value) for name, value in options.items()}
+        self.fields["options"] = {name: value for name, value in values.items() if value is not None}
+        if self._by_position and not self._values.has_list and "target" not in options:
+            raise OptionError("`by_position` has no effect, since no option is a list in the order of the vertices")
+        # A result keeps its request for the report, and must not keep the Partitioner's process alive through it.
+        del self._ask, self._values
 
-    def pieces(self) -> Iterator[bytes | memoryview]:
-        yield self._line
-        for array, kind in self._arrays:
-            for start in range(0, len(array), _PIECE_ENTRIES):
-                yield np.ascontiguousarray(array[start : start + _PIECE_ENTRIES], _WIRE_TYPES[kind]).data.cast("B")
+    def complete(self, reply: dict[str, Any]) -> None:
+        """Gives the vertices and nets the names that the caller knows them by."""
+        source = self.input
+        if isinstance(source, FrameInput):
+            reply["vertexIds"] = as_given(reply.get("vertexIds"), source.vertex_columns)
+            reply["netIds"] = as_given(reply.get("netIds"), source.net_columns)
+        elif isinstance(source, Input):
+            reply.update(vertexIds=source.vertex_ids, netIds=source.net_ids)
+            if "netBlocks" in reply and isinstance(source.nets, Arcs) and source.nets.model != "volume":
+                reply["netBlocks"] = net_blocks_as_listed(source.nets, reply["netBlocks"], reply["blocks"])
 
-    def _describe(self, source: object, options: dict[str, Any]) -> tuple[Hypergraph | None, dict[str, Any]]:
-        if isinstance(source, str | bytes | os.PathLike):
-            reading = {name: _plain(name, options.pop(name)) for name in _FILE_OPTIONS if options.get(name) is not None}
+    def _describe(self, source: Input | FrameInput | File) -> dict[str, Any]:
+        if isinstance(source, File):
+            reading = {name: plain(name, value) for name, value in source.options.items()}
             # The process keeps the working folder that it started in.
-            return None, {"file": _absolute(source), "name": os.fsdecode(source), **reading}
-        hypergraph = to_hypergraph(source, options, self._notify)
-        fields: dict[str, Any] = {
-            "vertexCount": hypergraph.vertex_count,
-            "netStart": self._attach(hypergraph.net_start),
-            "pins": self._attach(hypergraph.pins),
-        }
-        if (weights := hypergraph.vertex_weights) is not None:
+            return {"file": _absolute(source.path), "name": os.fsdecode(source.path), **reading}
+        if isinstance(source, FrameInput):
+            reading = {name: plain(name, value) for name, value in source.options.items()}
+            return {"frame": [column.attached_to(self) for column in source.columns], **reading}
+        fields: dict[str, Any] = {"vertexCount": source.vertex_count}
+        nets, weights = source.nets, _checked("net_weights", source.nets.weights)
+        if isinstance(nets, Arcs):
+            kept: slice | NDArray[np.bool_] = nets.tails >= 0 if nets.tails.min(initial=0) < 0 else slice(None)
+            fields.update(tails=self.attach(nets.tails[kept]), heads=self.attach(nets.heads[kept]))
+            fields["model"] = "volume" if nets.model == "volume" else "graph"
+            if weights is not None:
+                fields["weights"] = self.attach(weights[kept], "float64")
+        else:
+            fields.update(netStart=self.attach(nets.start), pins=self.attach(nets.pins))
+            if weights is not None:
+                fields["netWeights"] = self.attach(weights, "float64")
+        if (weights := _checked("vertex_weights", source.vertex_weights)) is not None:
+            if len(weights) != source.vertex_count and weights.ndim == 2:
+                raise OptionError(f"`vertex_weights` has {len(weights)} rows for {source.vertex_count} vertices")
             fields["weightCount"] = weights.shape[1] if weights.ndim == 2 else 1
-            fields["vertexWeights"] = self._attach(weights.ravel(), "float64")
-        if hypergraph.net_weights is not None:
-            fields["netWeights"] = self._attach(hypergraph.net_weights, "float64")
-        return hypergraph, fields
-
-    def _options(self, options: dict[str, Any]) -> dict[str, Any]:
-        """Whatever is not known here is passed on as it is, for the library to take or refuse."""
-        return {camel_case(name): self._option(name, value) for name, value in options.items() if value is not None}
+            fields["vertexWeights"] = self.attach(weights, "float64")
+        return fields
 
     def _option(self, name: str, value: Any) -> object:
-        if name in (*_FILE_OPTIONS, "weight"):
-            raise OptionError(f"`{name}` does not apply to this kind of input")
+        """Whatever is not known here is passed on as it is, for the library to take or refuse."""
+        if name in _READING_OPTIONS:
+            raise OptionError(f"`{name}` does not apply to this kind of input, or to this `model`")
         if name == "target":
-            return self._describe(value, {"model": "graph", "weight": True} if is_sparse_matrix(value) else {})[1]
-        if name == "initial" and _is_several(value):
-            return [self._per_vertex(name, blocks) for blocks in value]
-        if name in _ABSENT:
-            return self._per_vertex(name, value)
-        if name == "groups" and self.hypergraph:
-            return numbered_groups(self.hypergraph, value, self._notify)
+            return self._target(value)
+        if name in TITLES:
+            return self._values.attach(name, value)
         if name == "flow" and is_mapping(value):
-            return {camel_case(str(key)): _plain(name, entry) for key, entry in value.items()}
+            return {camel_case(str(key)): plain(name, entry) for key, entry in value.items()}
         if name == "dump_networks" and isinstance(value, str | os.PathLike):
             return _absolute(value)
-        return _plain(name, value)
+        return plain(name, value)
 
-    def _per_vertex(self, name: str, values: Any) -> object:
-        if is_mapping(values):
-            if not self.hypergraph:
-                return _plain(name, values)
-            values = in_vertex_order(self.hypergraph, name, values, _ABSENT[name], self._notify)
-        array = numbers(name, values, rows=name == "vertex_weights", error=OptionError)
-        # Rows cross as one flat array, in which the library could no longer see that they are the wrong way round.
-        if array.ndim == 2 and self.hypergraph and len(array) != self.hypergraph.vertex_count:
-            raise OptionError(f"`{name}` has {len(array)} rows, but there are {self.hypergraph.vertex_count} vertices")
-        return self._attach(array.ravel())
-
-    def _attach(self, array: NDArray[Any], kind: str | None = None) -> dict[str, int]:
-        # What does not fit crosses as doubles, so that the library refuses the true value and not a wrapped one.
-        self._arrays.append((array, kind or ("int32" if _fits_int32(array) else "float64")))
-        return {"$array": len(self._arrays) - 1}
+    def _target(self, value: Any) -> object:
+        shape: tuple[int, ...] = getattr(value, "shape", ())
+        is_square = len(shape) == 2 and shape[0] == shape[1] > 2
+        is_matrix = hasattr(value, "tocsr") or (is_square and not hasattr(value, "columns"))
+        target = read(value, Reading({"model": "graph"} if is_matrix else {}, self._ask))
+        if isinstance(target, Input) and target.is_numbered_otherwise() and not self._by_position:
+            cure = "add its nodes in ascending order, or give by_position=True if block b is its node in place b"
+            raise OptionError(f"the nodes of `target` are numbers, and it holds them in another order: {cure}")
+        return self._describe(target)
 
 
-def _fits_int32(array: NDArray[Any]) -> bool:
-    if np.can_cast(array.dtype, np.int32):
-        return True
-    return array.dtype.kind in "iu" and -(2**31) <= int(array.min(initial=0)) and int(array.max(initial=0)) < 2**31
-
-
-def _is_several(initial: Any) -> bool:
-    if isinstance(initial, np.ndarray):
-        return initial.ndim == 2
-    return isinstance(initial, list | tuple) and len(initial) > 0 and isinstance(initial[0], Iterable)
+def _checked(name: str, weights: NDArray[Any] | None) -> NDArray[Any] | None:
+    """The library would refuse the same weights, but under the names of its own fields."""
+    if weights is not None and not (is_fit := weights >= 0).all():
+        place = np.argwhere(~is_fit)[0].tolist()
+        raise InputError(f"{name}{place} is {weights[tuple(place)]}: expected a weight of 0 or more")
+    return weights
 
 
 def _absolute(path: str | bytes | os.PathLike[Any]) -> str:
     # `abspath` would take "link/.." for the folder that holds the link.
     name = os.fsdecode(path)
     return name if os.path.isabs(name) else os.path.join(os.getcwd(), name)
-
-
-def _plain(name: str, value: Any) -> object:
-    """The value as JSON can hold it."""
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
-    if value is None or isinstance(value, str | bool):
-        return value
-    if isinstance(value, Integral):
-        return int(value)
-    if isinstance(value, Real):
-        return float(value) if math.isfinite(value) else json.dumps(float(value))
-    if is_mapping(value):
-        return {str(key): _plain(name, entry) for key, entry in value.items()}
-    if isinstance(value, Iterable):
-        return [_plain(name, entry) for entry in value]
-    raise OptionError(f"`{name}` cannot take a value of type {type(value).__name__}")

@@ -7,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -15,6 +16,23 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+class Tensor:
+    """Behaves as one of PyTorch: it is no NumPy array, its entries are tensors, and it is hashed by its identity."""
+
+    def __init__(self, values):
+        self._array = np.asarray(values)
+        self.ndim, self.shape, self.item = self._array.ndim, self._array.shape, self._array.item
+
+    def __array__(self, dtype=None, copy=None):
+        return self._array
+
+    def __len__(self):
+        return len(self._array)
+
+    def __iter__(self):
+        return map(Tensor, self._array)
 
 
 def grid(side):

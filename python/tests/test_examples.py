@@ -5,6 +5,7 @@ import subprocess
 
 import meshio
 import numpy as np
+import polars as pl
 from support import ROOT, code_block, needs, run_python
 
 BAR = """
@@ -54,6 +55,21 @@ def test_a_verilog_design_is_split_into_chips_that_behave_as_it_does(tmp_path):
         "sat -verify -tempinduct -prove trigger 0 -set-init-zero -maxsteps 4 both",
     ]
     subprocess.run(["yosys", "-q", "-p", "; ".join(proof)], cwd=tmp_path, check=True)
+
+
+def test_a_parquet_log_becomes_a_table_of_shards(tmp_path):
+    """Each query asks for items of one of four shops, so four shards can answer every query alone."""
+    random = np.random.default_rng(1)
+    rows = [(q, f"item {q % 4}-{item}", random.random()) for q in range(200) for item in random.choice(12, 4, False)]
+    pl.DataFrame(rows, schema=["query", "item", "ms"], orient="row").write_parquet(tmp_path / "log.parquet")
+    output = run_python(ROOT / "examples/parquet_shards.py", tmp_path / "log.parquet", "query", "item", "4")
+    shards = pl.read_parquet(tmp_path / "log.shards.parquet")
+    assert "1.00 shards" in output
+    assert (len(shards), len({(item[5], shard) for item, shard in shards.iter_rows()})) == (48, 4)
+
+
+def test_the_manuals_rows_of_a_matrix_are_distributed():
+    assert run_python("-c", code_block("docs/python.md", "rows_of")) == "[150, 150, 150, 150]\n"
 
 
 def test_the_manuals_first_example_runs():

@@ -19,7 +19,7 @@ def random_matrix():
     return sp.coo_array((random.random((40, 40)) < 0.08).astype(float))
 
 
-@pytest.mark.parametrize("model", [None, "row-net", "column-net", "graph", "volume"])
+@pytest.mark.parametrize("model", [None, "row-net", "column-net", "graph", "plain", "volume"])
 @pytest.mark.parametrize("kind", [sp.csr_array, sp.csc_matrix, sp.coo_array, sp.lil_matrix, sp.dok_array])
 def test_a_sparse_matrix_scores_as_its_file_does(tmp_path, model, kind):
     scipy.io.mmwrite(tmp_path / "a.mtx", random_matrix())
@@ -29,13 +29,13 @@ def test_a_sparse_matrix_scores_as_its_file_does(tmp_path, model, kind):
     assert ours.km1 > 0
 
 
-def test_an_adjacency_matrix_gets_advice_and_its_values_count_on_request():
+def test_the_values_of_an_adjacency_matrix_are_its_weights():
     matrix = sp.csr_array([[0, -5, 0], [2, 0, 1], [0, 0, 0]])
-    with pytest.warns(flowpart.FlowpartWarning, match='use model="graph"'):
+    with pytest.raises(flowpart.InputError, match="weight=True .* weight=False"):
         flowpart.partition(matrix, 2)
-    with pytest.warns(flowpart.FlowpartWarning, match="values of the matrix are ignored"):
-        assert flowpart.evaluate(matrix, [0, 1, 1], 2, model="graph").km1 == 1
-    assert flowpart.evaluate(matrix, [0, 1, 1], 2, model="graph", weight=True).km1 == 5
+    assert flowpart.evaluate(abs(matrix), [0, 1, 1], 2).km1 == 7
+    assert flowpart.evaluate(matrix, [0, 1, 1], 2, weight=True).km1 == 7
+    assert flowpart.evaluate(matrix, [0, 1, 1], 2, weight=False).km1 == 1
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
@@ -43,6 +43,8 @@ def test_the_cut_of_a_graph_is_that_of_networkx(kind):
     graph = kind(nx.relabel_nodes(nx.les_miserables_graph(), {"Valjean": (24601, None), "Javert": frozenset("ab")}))
     graph.add_edges_from([("Marius", "Marius"), ("Marius", "Myriel"), ("Myriel", "Marius")])
     graph.add_node(0.5)
+    # An arc without its reverse, so that the two directions of the others add up.
+    graph.add_edge("Marius", "Napoleon")
     result = flowpart.partition(graph, 2, fixed={(24601, None): 1, frozenset("ab"): 0})
     assert (result.vertex_ids, result.by_id[24601, None], result.by_id[frozenset("ab")]) == (list(graph), 1, 0)
     side = [node for node in graph if result.by_id[node] == 0]
@@ -67,9 +69,9 @@ def test_the_volume_of_a_graph_counts_each_foreign_block_once():
 
 
 def test_nets_may_hold_any_names_and_come_from_a_generator():
-    nets = [{"a", 1, (2, 3)}, [(2, 3), None], iter([None, "b", 2.5]), ()]
+    nets = [{"a", 1, (2, 3)}, [(2, 3), b"x", None], iter([b"x", "b", 2.5]), ()]
     result = flowpart.partition((net for net in nets), 2, fixed={"a": 0})
-    assert result.by_id == {"a": 0, 1: 0, (2, 3): 0, None: 1, "b": 1, 2.5: 1}
+    assert result.by_id == {"a": 0, 1: 0, (2, 3): 0, b"x": 1, "b": 1, 2.5: 1}
 
 
 def test_numbered_vertices_keep_their_places():
@@ -112,16 +114,13 @@ def test_ten_million_entries_cross_whole():
 @pytest.mark.parametrize(
     ("source", "error", "message"),
     [
-        (7, TypeError, "of type int: expected a SciPy"),
-        ({"net": [0, 1]}, TypeError, r"\.values\(\)"),
+        (7, TypeError, "of type int: expected a data frame"),
         (["ab", "bc"], flowpart.InputError, "net 0 is 'ab'"),
         ([[[0], [1]]], flowpart.InputError, "cannot name a vertex"),
-        (np.eye(3), flowpart.InputError, "csr_array"),
-        (np.eye(3, dtype=int), flowpart.InputError, "csr_array"),
-        (np.array([[0, 1, 2], [1, 2, -3]]), flowpart.InputError, "cell 1 has the node -3"),
+        (np.array([[0, 1, 2, 3], [1, 2, 4, -3], [1, 4, 5, 6]]), flowpart.InputError, "cell 1 has the node -3"),
         (flowpart.Hypergraph(2, [[0, 2**32 + 1]]), flowpart.InputError, r"pins\[1\] is 4294967297"),
         (flowpart.Hypergraph(2, [[0, 0.5]]), flowpart.InputError, r"pins\[1\] is 0.5"),
-        (flowpart.Hypergraph(2, [[0, 1]], net_weights=[np.nan]), flowpart.InputError, r"net_weights\[0\] is NaN"),
+        (flowpart.Hypergraph(2, [[0, 1]], net_weights=[np.nan]), flowpart.InputError, r"net_weights\[0\] is nan"),
     ],
 )
 def test_a_bad_input_is_refused_with_its_cause(source, error, message):

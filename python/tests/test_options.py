@@ -34,13 +34,24 @@ def test_groups_and_starts_go_by_name():
         assert flowpart.partition(PATH, 2, groups=groups, fixed={"a": 1}).blocks.tolist() == [1, 0, 1, 0]
     grown = flowpart.partition(PATH, 2, initial={"d": 0, "c": 0, "a": 1})
     assert (grown.blocks.tolist(), grown.moved) == ([1, 1, 0, 0], 0)
-    assert flowpart.partition(PATH, 2, initial=[{"a": 1}, np.array([0, 1, 0, 1])]).km1 == 1
+    assert flowpart.partition(PATH, 2, initial=[{"a": 1}, np.array([0, 1, 0, 1])], by_position=True).km1 == 1
 
 
 def test_several_weights_are_rows():
     weights = np.array([[1, 0], [1, 0], [0, 1], [0, 1]])
-    result = flowpart.partition(PATH, 2, vertex_weights=weights, max_weights=np.array([[1, 1]]))
+    result = flowpart.partition(PATH, 2, vertex_weights=weights, max_weights=np.array([[1, 1]]), by_position=True)
     assert (result.balanced, result.km1) == (True, 2)
+
+
+@pytest.mark.parametrize("layout", [np.ascontiguousarray, np.asfortranarray, lambda rows: rows[::-1].copy()[::-1]])
+def test_rows_of_weights_cross_in_their_order_whatever_their_layout(layout):
+    weights, blocks = layout(np.arange(15.0).reshape(5, 3) ** 2), np.array([0, 1, 1, 0, 1])
+    expected = [[column[blocks == block].sum() for block in (0, 1)] for column in weights.T]
+    for score in (
+        flowpart.evaluate(flowpart.Hypergraph(5, [[0, 1]], vertex_weights=weights), blocks, 2),
+        flowpart.evaluate(flowpart.Hypergraph(5, [[0, 1]]), blocks, 2, vertex_weights=weights),
+    ):
+        assert [weight["block_weights"] for weight in score.weights] == expected
 
 
 def test_a_target_may_be_a_graph_a_matrix_or_a_path(tmp_path):
@@ -60,17 +71,24 @@ def test_a_hierarchy_may_be_a_tuple_or_an_array():
     ("options", "message"),
     [
         ({"time_limit": -1}, "^`time_limit` must be"),
-        ({"time_limt": 1}, 'unknown option "time_limt"; did you mean "time_limit"'),
-        ({"ub_factor": 1, "max_weights": 9}, "`ub_factor` and `max_weights`"),
+        ({"time_limt": 1}, "unknown option `time_limt`; did you mean `time_limit`"),
+        ({"ub_factor": 1, "max_weights": 9}, "`ub_factor` cannot go with `max_weights`"),
         ({"flow": {"bulk_piercing": 3}}, "`flow.bulk_piercing`"),
         ({"epsilon": math.nan}, "`epsilon` must be .*NaN"),
         ({"seed": object()}, "`seed` cannot take"),
         ({"fixed": "pads.fix"}, "`fixed` must be a list of numbers"),
         ({"fixed": [0, 1]}, "`fixed` has 2 entries"),
-        ({"vertex_weights": {"a": 1}}, "lacks 3, such as 'b'"),
+        ({"vertex_weights": {"a": 1}}, 'vertex_weights.*"b"'),
         ({"vertex_weights": np.ones((2, 4))}, "has 2 rows"),
         ({"groups": ["a", "b"]}, "`groups` must hold collections"),
-        ({"model": "graph"}, "`model` does not apply"),
+        ({"model": "row-net"}, "`model` is 'row-net'"),
+        ({"encoding": "latin1"}, "`encoding` does not apply"),
+        ({"by_position": True}, "`by_position` has no effect"),
+        ({"fixed": [0, -1, -1, -1]}, "by_position=True"),
+        ({"fixed": {"a": 0, "z": 1}}, 'fixed.*"z"'),
+        ({"groups": [["a", "z"]]}, 'groups.*"z"'),
+        ({"initial": {"a": 0, "y": 1, "z": 1}}, "initial"),
+        ({"net_weights": [1, 2]}, "lists 3 nets"),
         ({"on_progress": 1}, "`on_progress` must be a function"),
     ],
 )
@@ -88,17 +106,14 @@ def test_an_error_in_a_file_has_its_place(tmp_path):
     assert (error.file, error.line) == (str(path), 2)
 
 
-def test_notices_are_warnings_that_point_at_the_call(tmp_path):
-    with pytest.warns(flowpart.FlowpartWarning, match="such as 'z'") as caught:
-        flowpart.partition(PATH, 2, fixed={"z": 0})
-    assert caught[0].filename == __file__
-    (tmp_path / "a.mtx").write_text("%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2\n")
-    with pytest.warns(flowpart.FlowpartWarning, match='use model="graph"') as caught:
-        flowpart.partition(tmp_path / "a.mtx", 2)
+def test_notices_are_warnings_that_point_at_the_call():
+    weights = dict.fromkeys("abcdz", 1)
+    with pytest.warns(flowpart.FlowpartWarning, match='"z"') as caught:
+        flowpart.partition(PATH, 2, vertex_weights=weights)
     assert caught[0].filename == __file__
     notices = []
-    flowpart.partition(PATH, 2, deterministic=True, time_limit=0.05, on_notice=notices.append)
-    assert "`time_limit`" in notices[0]
+    flowpart.partition(PATH, 2, vertex_weights=weights, on_notice=notices.append)
+    assert "`vertex_weights`" in notices[0]
 
 
 def test_progress_is_a_callback():

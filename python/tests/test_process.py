@@ -51,6 +51,17 @@ def test_a_signal_stops_a_call_with_its_best_partition(partitioner):
     assert partitioner.partition(grid(4), 2).km1 == 4
 
 
+def test_a_signal_stops_a_call_that_waits_for_its_turn(partitioner):
+    is_running, stop = threading.Event(), threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(partitioner.partition, grid(30), **ENDLESS, on_progress=lambda _: is_running.set())
+        is_running.wait()
+        stop.set()
+        with pytest.raises(flowpart.InterruptedError):
+            partitioner.partition(grid(4), 2, signal=stop)
+        partitioner.close()
+
+
 def test_a_callback_that_raises_ends_its_call_and_no_other(partitioner):
     with pytest.raises(ZeroDivisionError):
         partitioner.partition(grid(30), **ENDLESS, on_progress=lambda _: 1 / 0)

@@ -23,6 +23,8 @@ export interface Outcome extends Answer {
   initial?: Int32Array;
   /** Seconds spent reading. */
   read: number;
+  /** Seconds in all, if the process has done other work as well. */
+  total?: number;
 }
 
 /** The figure that the command minimizes. */
@@ -101,7 +103,7 @@ export function facts(outcome: Outcome): [string, string][] {
         counted(result.threads, "thread")
       }, backend ${result.backend}`,
     ],
-    ["time", `${duration(elapsedSeconds())} (${parts})`],
+    ["time", `${duration(outcome.total ?? elapsedSeconds())} (${parts})`],
   ];
 }
 

@@ -3,9 +3,9 @@ import { InputError, type ResourceError } from "../../host/errors.ts";
 import { giveAway, MAX_COUNT, sharedBytes } from "../../hypergraph/hypergraph.ts";
 import type { Input } from "./input.ts";
 
-const TYPES = { int32: Int32Array, float64: Float64Array };
+const TYPES = { uint8: Uint8Array, int32: Int32Array, float64: Float64Array };
 
-export type NumberArray = Int32Array | Float64Array;
+export type NumberArray = Uint8Array | Int32Array | Float64Array;
 
 interface Description {
   type: keyof typeof TYPES;
@@ -35,7 +35,8 @@ export async function readArrays(input: Input, descriptions: unknown = []): Prom
     if (!await input.bytes(size, buffer && new Uint8Array(buffer))) {
       throw new LostPlace(`the input ends within the ${size} bytes of array ${index}`);
     }
-    if (buffer) arrays.push(giveAway(type === "int32" ? new Int32Array(buffer) : new Float64Array(buffer)));
+    if (buffer && type === "uint8") arrays.push(new Uint8Array(buffer));
+    else if (buffer) arrays.push(giveAway(type === "int32" ? new Int32Array(buffer) : new Float64Array(buffer)));
   }
   if (shortage) throw shortage;
   return arrays;

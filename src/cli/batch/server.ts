@@ -12,7 +12,16 @@ import { elapsedSeconds, type Terminal } from "../terminal.ts";
 import { LostPlace, readArrays } from "./arrays.ts";
 import { Exchange, type Figures } from "./exchange.ts";
 import { Input } from "./input.ts";
-import { type BatchRequest, featuresOf, metisCallOf, MOST_LINE_BYTES, parseRequest, requestOf } from "./request.ts";
+import {
+  type BatchRequest,
+  columnChoiceOf,
+  earlierReplyOf,
+  featuresOf,
+  metisCallOf,
+  MOST_LINE_BYTES,
+  parseRequest,
+  requestOf,
+} from "./request.ts";
 
 /** Answers each request before it reads the next, until the input ends or the reader has left. */
 export async function runBatch(defaults: PartitionerOptions, terminal: Terminal): Promise<void> {
@@ -59,11 +68,18 @@ class Server {
         const { answerMetis } = await import("../as/metis_call.ts");
         return { figures: await answerMetis(metisCallOf(fields, arrays), this.#runner, { onNotice, signal }) };
       }
+      if (fields.chooseColumns !== undefined) {
+        return { figures: { columns: await columnChoiceOf(fields, arrays) } as Figures };
+      }
       const onProgress = exchange.features.includes("progress")
         ? (progress: Progress) => exchange.progress(progress)
         : undefined;
       const request = await requestOf(fields, arrays, this.#runner, { onNotice, signal }),
         read = elapsedSeconds() - began;
+      if (fields.report !== undefined) {
+        const { reportOf } = await import("./report.ts");
+        return { figures: { report: reportOf(request, earlierReplyOf(fields)) } as Figures };
+      }
       const answer = await this.#runner.run({
         ...request,
         options: { ...request.options, onNotice, onProgress, signal },
@@ -83,12 +99,12 @@ class Server {
   }
 }
 
-/** The client is sent only what it cannot know: ids that come from a file, and blocks that come from a search. */
+/** The client is sent only what it cannot know: ids that come from a file or a frame, and blocks that come from a search. */
 function replyTo(request: BatchRequest, answer: Answer, seconds: { read: number; total: number }): Figures {
-  const { input, file, evaluate } = request, { result } = answer;
+  const { input, hasOwnIds, evaluate } = request, { result } = answer;
   return {
     ...figuresOf(answer, request, seconds),
-    ...file !== undefined && { vertexIds: input.vertexIds, netIds: result.netBlocks && input.netIds },
-    blocks: evaluate === undefined ? result.blocks : undefined,
+    ...hasOwnIds && { vertexIds: input.vertexIds, netIds: result.netBlocks && input.netIds },
+    blocks: evaluate === undefined || (request.listsEdges && result.netBlocks) ? result.blocks : undefined,
   };
 }
