@@ -63,6 +63,8 @@ testBothKernels("of equal cuts the most balanced is taken, and only if it is bet
 
 testBothKernels("capacities may add up to 2^30", (kernel) => {
   assert.equal(outcome(kernel, path([1, 2 ** 30 - 2, 1], 2, 3)).gain, 2 ** 30 - 3);
+  const input = toInput({ nets: [[0, 1]], netWeights: [2 ** 30], blocks: [0, 1, 1], fixed: [0, -1, -1] });
+  assert.equal(outcome(kernel, { input, request: toRequest(input) }).gain, 2 ** 30);
 });
 
 testBothKernels("a net of three pins keeps its exact weight, whether or not twice that fits", (kernel) => {
