@@ -121,7 +121,7 @@ export class Hypergraph {
   /** Checks and copies the input. A repeated pin counts once. Throws an `InputError` that names the bad entry. */
   static from(input: HypergraphInput): Hypergraph {
     if (typeof input !== "object" || input === null) refuse("the argument", input, "{ vertexCount, nets }");
-    warnOfUnknownKeys("Hypergraph.from", input, INPUT_KEYS, { harmless: DERIVED_KEYS });
+    refuseUnknownKeys(input);
     const { vertexCount, nets, weightCount = 1 } = input;
     if (!isWithin(vertexCount, 0, MAX_COUNT)) refuse("vertexCount", vertexCount, `a whole number, 0 to ${MAX_COUNT}`);
     if ((nets === undefined) === (input.netStart === undefined && input.pins === undefined)) {
@@ -184,32 +184,15 @@ export class DistinctPins {
   }
 }
 
-const warnedOf = new Set<string>();
-
-/**
- * Names the keys that a call ignores. `known` holds each right key with its usual wrong names, since edit distance
- * would take `nodeWeights` for `netWeights`. Without `onNotice`, the console hears of a key once per process.
- */
-export function warnOfUnknownKeys(
-  call: string,
-  given: object,
-  known: Record<string, string[]>,
-  { harmless = [], onNotice }: { harmless?: string[]; onNotice?: (notice: string) => void },
-): void {
-  if (Symbol.iterator in Object(given)) return;
-  const rightKeys = Object.keys(known), folded = (key: string) => key.toLowerCase().replace(/[_-]/g, "");
-  for (const key of Object.keys(given)) {
-    if (rightKeys.includes(key) || harmless.includes(key) || given[key as keyof object] === undefined) continue;
-    const meant = rightKeys.find((right) => [right, ...known[right]].some((name) => folded(name) === folded(key)));
-    const cure = meant ? `did you mean "${meant}"?` : `it takes ${rightKeys.join(", ")}`;
-    const warning = `${call} ignores the key ${JSON.stringify(key.slice(0, 40))}: ${cure}`;
-    (onNotice ?? warnOnce)(warning);
+function refuseUnknownKeys(input: object): void {
+  const folded = (key: string) => key.toLowerCase().replace(/[_-]/g, "");
+  for (const [key, value] of Symbol.iterator in input ? [] : Object.entries(input)) {
+    if (Object.hasOwn(INPUT_KEYS, key) || DERIVED_KEYS.includes(key) || value === undefined) continue;
+    // Edit distance would take `nodeWeights` for `netWeights`.
+    const meant = Object.entries(INPUT_KEYS).find((names) => names.flat().map(folded).includes(folded(key)));
+    const cure = meant ? `did you mean "${meant[0]}"?` : `it takes ${Object.keys(INPUT_KEYS).join(", ")}`;
+    throw new InputError(`a hypergraph has no key ${JSON.stringify(key.slice(0, 40))}: ${cure}`);
   }
-}
-
-function warnOnce(warning: string): void {
-  if (!warnedOf.has(warning)) console.warn(`flowpart: ${warning}`);
-  warnedOf.add(warning);
 }
 
 /** Runs an allocation of `bytes` bytes, and turns its failure into a `ResourceError`. */
@@ -313,12 +296,13 @@ function copyPins(members: ArrayLike<number>, vertexCount: number): Int32Array {
   return pins;
 }
 
-/** Ids that do not fit are no error: a program may spread a named hypergraph, and change its vertices. */
 function copyIds({ vertexCount, vertexIds }: HypergraphInput): (string | number)[] | undefined {
   if (vertexIds === undefined || vertexIds === null) return undefined;
-  const ids = vertexIds.length === vertexCount ? Array.from(vertexIds) : undefined;
-  if (ids?.every((id) => typeof id === "string" || typeof id === "number")) return ids;
-  warnOnce("Hypergraph.from ignores vertexIds, since it does not hold one string or number for each vertex");
+  checkArray("vertexIds", vertexIds);
+  if (vertexIds.length !== vertexCount) refuse("the length of vertexIds", vertexIds.length, `${vertexCount}`);
+  const ids = Array.from(vertexIds), bad = ids.findIndex((id) => typeof id !== "string" && typeof id !== "number");
+  if (bad >= 0) refuse(`vertexIds[${bad}]`, ids[bad], "a string or a number");
+  return ids;
 }
 
 function copyWeights(what: string, weights: ArrayLike<number> | undefined, owners: number, each = 1) {

@@ -42,17 +42,13 @@ Deno.test("Hypergraph.from takes several weights per vertex, and one by default"
   assert.equal(Hypergraph.from({ vertexCount: 2, nets: [] }).weightCount, 1);
 });
 
-Deno.test("Hypergraph.from warns once of a key that it ignores, and names the right one", () => {
-  const { warn } = console, warnings = [];
-  console.warn = (warning) => warnings.push(warning);
-  try {
-    const input = { vertexCount: 1, nets: [[0]], nodeWeights: [2], edge_weights: [3], colour: 1 };
-    for (let call = 0; call < 2; call++) Hypergraph.from(Hypergraph.from(input));
-  } finally {
-    console.warn = warn;
-  }
-  assert.equal(warnings.length, 3);
-  assert.match(warnings[0], /"nodeWeights": did you mean "vertexWeights"\?/);
-  assert.match(warnings[1], /"edge_weights": did you mean "netWeights"\?/);
-  assert.match(warnings[2], /"colour": it takes vertexCount, nets/);
+Deno.test("Hypergraph.from refuses an unknown key and ids that do not fit, and takes its own result", () => {
+  const input = { vertexCount: 2, nets: [[0, 1]], vertexIds: ["a", 7] };
+  assert.deepEqual(Hypergraph.from({ ...Hypergraph.from(input) }).vertexIds, ["a", 7]);
+  const refused = (more, message) => assert.throws(() => Hypergraph.from({ ...input, ...more }), message);
+  refused({ nodeWeights: [2, 1] }, /"nodeWeights": did you mean "vertexWeights"\?/);
+  refused({ edge_weights: [3] }, /"edge_weights": did you mean "netWeights"\?/);
+  refused({ colour: 1 }, /"colour": it takes vertexCount, nets/);
+  refused({ vertexIds: ["a"] }, /the length of vertexIds/);
+  refused({ vertexIds: ["a", null] }, /vertexIds\[1\]/);
 });
