@@ -2,7 +2,7 @@
 import { counted } from "../formats/scanner.ts";
 import { sum } from "../parallel/arrays.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
-import { findBottleneck } from "./cut_vertices.ts";
+import { type Bottleneck, findBottleneck } from "./cut_vertices.ts";
 import type { Instance } from "./job.ts";
 import { ROUNDING } from "./balance_rules.ts";
 import { countComponents } from "./components.ts";
@@ -128,7 +128,7 @@ function mergeVertices({ hypergraph: { vertexCount }, groupOf, fixed }: Instance
 
 /** A proof that no partition meets the constraints. */
 function findObstacle(instance: Instance): string | undefined {
-  const { hypergraph, balances, connected, k } = instance, merged = mergeVertices(instance);
+  const { balances, connected } = instance, merged = mergeVertices(instance);
   const inAnyWeight = (find: (weights: MergedWeights) => string | undefined) => {
     for (let weight = 0; weight < balances.length; weight++) {
       const obstacle = find(weighMerged(instance, merged, weight));
@@ -139,15 +139,32 @@ function findObstacle(instance: Instance): string | undefined {
     findShortage(instance, merged) ??
     inAnyWeight((weights) => findCoarseness(instance, weights) ?? findCrowding(instance, weights));
   if (obstacle || !connected) return obstacle;
-  const [pieces] = countComponents(hypergraph);
-  if (pieces > k) return `the input has ${pieces} pieces, more than there are blocks, so some block is not connected`;
-  return balances.map((_, weight) => findOverloadedCutVertex(instance, weight)).find((cause) => cause);
+  return findSurplusPieces(instance) ?? findOverloadedCutVertex(instance);
 }
 
-function findOverloadedCutVertex({ hypergraph, balances, k }: Instance, weight: number): string | undefined {
-  const { max, totalWeight } = balances[weight], weights = weightColumn(hypergraph, weight);
-  const most = max.reduce((most, limit) => Math.max(most, limit)) * (1 + ROUNDING);
-  const found = findBottleneck(hypergraph, (vertex) => weights?.[vertex] ?? 1, most, k * most - totalWeight);
+export function findSurplusPieces({ hypergraph, k }: Instance): string | undefined {
+  const [pieces] = countComponents(hypergraph);
+  if (pieces > k) return `the input has ${pieces} pieces, more than there are blocks, so some block is not connected`;
+}
+
+/** The proof takes a pass over the input, and each partition that is scored asks for it again. */
+const bottlenecks = new WeakMap<Instance, (Bottleneck | undefined)[]>();
+
+/** Per weight, a cut vertex which proves that connected blocks cannot be balanced, if there is one. */
+export function bottlenecksOf(instance: Instance): (Bottleneck | undefined)[] {
+  const { hypergraph, balances, k } = instance;
+  const found = bottlenecks.get(instance) ?? balances.map(({ max, totalWeight }, weight) => {
+    const weights = weightColumn(hypergraph, weight);
+    const most = max.reduce((most, limit) => Math.max(most, limit)) * (1 + ROUNDING);
+    return findBottleneck(hypergraph, (vertex) => weights?.[vertex] ?? 1, most, k * most - totalWeight);
+  });
+  bottlenecks.set(instance, found);
+  return found;
+}
+
+function findOverloadedCutVertex(instance: Instance): string | undefined {
+  const { hypergraph } = instance, weight = bottlenecksOf(instance).findIndex((bottleneck) => bottleneck);
+  const found = bottlenecksOf(instance)[weight];
   if (!found) return;
   return `${nameOf(found.vertex)} and the small pieces that hang on it alone weigh ${withoutNoise(found.weight)}` +
     `${inWeight(weight, hypergraph)}, so at least ${found.captiveBlocks} of those pieces would have to be blocks of ` +

@@ -11,6 +11,7 @@ import { FlowCounters } from "../refinement/flow/counters.ts";
 import type { FlowTools } from "../refinement/flow/pair_search.ts";
 import { search, type SearchTask } from "../search/search.ts";
 import { BestPartition, totalCost } from "./best_partition.ts";
+import { bottlenecksOf, findSurplusPieces } from "./causes.ts";
 import { joinMembers } from "./group_paths.ts";
 import { isRefinement, type Job, type Report, type Statistics } from "./job.ts";
 import { fixMembers, packInExactWeights, Problem } from "./problem.ts";
@@ -86,6 +87,7 @@ class Solver {
   }
 
   run(): void {
+    this.heedProofs();
     this.refineNetWeights();
     this.placeGroups();
     this.team.keeping(() => search(this.task()));
@@ -118,6 +120,22 @@ class Solver {
       search({ ...task, runs: Math.min(runs, 1), context: { ...context, preset, deadline } });
       return !context.deadline.hasPassed();
     });
+  }
+
+  /**
+   * If no partition can be connected and balanced, one cycle is enough. The search is given room for all that hangs on a
+   * cut vertex, or its balancer would try every move in vain.
+   */
+  private heedProofs(): void {
+    const { job, team } = this;
+    if (!job.connected) return;
+    const needs = job.balances.map((_, weight) => team.serially(() => bottlenecksOf(job)[weight]?.weight ?? 0));
+    if (needs.every((need) => need === 0) && team.serially(() => +(findSurplusPieces(job) === undefined))) return;
+    const balances = job.balances.map((balance, weight) => ({
+      ...balance,
+      max: balance.max.map((limit) => limit > 0 ? Math.max(limit, needs[weight]) : 0),
+    }));
+    this.job = { ...job, balances, preset: { ...job.preset, stepWork: undefined }, runs: +(job.initial.length === 0) };
   }
 
   /** Rounding hides light nets beside huge ones. A net that outweighs a whole partition is as good as infinitely heavy. */
@@ -154,7 +172,8 @@ class Solver {
       this.job = { ...job, fixed, groupOf: NONE, initial: [start] };
     };
     const isUnsolved = () => team.serially(() => +!this.best.solution?.balanced) === 1;
-    for (let attempt = 0, hasTime = true; attempt < GROUP_PLACEMENTS && hasTime && isUnsolved(); attempt++) {
+    this.keepFeasibleStarts();
+    for (let attempt = 0, hasTime = true; attempt < GROUP_PLACEMENTS && hasTime; attempt++) {
       const random = new Random(this.random.next());
       team.scope(() =>
         team.serially(() => joined.set(attempt % 2 === 0 ? joinMembers(team.alone, job, random) : job.groupOf))
@@ -163,9 +182,18 @@ class Solver {
       this.searchOnTrial();
       if (!isUnsolved()) break;
       fixAsIn(() => this.latest);
-      hasTime = this.searchOnTrial();
+      hasTime = this.searchOnTrial() && isUnsolved();
     }
     fixAsIn(() => this.best.solution!.blocks);
+  }
+
+  /** A trial sees the starts with paths added to their groups, so it may never come across them as they were given. */
+  private keepFeasibleStarts(): void {
+    for (const blocks of this.asked.initial.filter((start) => !start.includes(-1))) {
+      const found = score(this.team, this.asked, blocks);
+      const solution = found?.balanced ? this.best.offer({ ...found, blocks, levels: [] }, 0) : undefined;
+      this.report({ solution, statistics: this.statistics() });
+    }
   }
 
   /** Rounding can hide light vertices beside very heavy ones, so the last word on balance is in the user's weights. */
