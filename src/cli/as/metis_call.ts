@@ -46,8 +46,10 @@ export async function answerMetis(
       const answer = await runner.run({ input, options: { ...options, ...listeners } });
       if (answer.interrupted) throw new InterruptedError();
       const result = answer.result as PartitionResult;
-      // METIS counts that as a success.
-      if (!result.balanced) listeners.onNotice(`the partition breaks a constraint: ${result.cause}`);
+      // METIS counts that as a success. A partition that misses a limit on neighbours is dropped.
+      if (!result.balanced && options.maxNeighbours === undefined) {
+        listeners.onNotice(`the partition breaks a constraint: ${result.cause}`);
+      }
       seconds = result.seconds;
       return result;
     },

@@ -4,12 +4,14 @@ import type { PartitionOptions, PartitionResult } from "../../api/types.ts";
 import { OptionError } from "../../host/errors.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { bisectionDepth, totalWeights, upperLimit } from "./balance.ts";
+import { withFewNeighbours } from "./few_neighbours.ts";
 
 /** Each block has a line of limits here, so a slip of the finger must not ask for billions of empty ones. */
 const MOST_SPARE_BLOCKS = 2 ** 20;
 
 /** What runs the search: the command of `--as`, or the server of `--batch`. */
 export interface Searcher {
+  readonly isInterrupted?: boolean;
   notice(text: string): void;
   partition(hypergraph: Hypergraph, options: PartitionOptions): Promise<PartitionResult>;
 }
@@ -57,8 +59,7 @@ export async function searchAsMetis(
     { length: k },
     (_, block) => totals.map((total, weight) => upperLimit(shares[weight][block] * total, ubvec[weight] ** depth)),
   );
-  if (rules.minconn) searcher.notice("minconn is not acted on: a block may have more neighbours than under METIS");
-  const { blocks, km1 } = await searcher.partition(minimized, {
+  const options = {
     k,
     maxWeights,
     allowEmpty: k > vertexCount,
@@ -67,7 +68,13 @@ export async function searchAsMetis(
     // METIS gives the same partition each time.
     seed: (seed ?? 0) >>> 0,
     deterministic: true,
-  });
+  };
+  const free = await searcher.partition(minimized, options);
+  const limited = async (initial: Int32Array, maxNeighbours: number) =>
+    searcher.isInterrupted
+      ? undefined
+      : await searcher.partition(minimized, { ...options, preset: "fast", runs: undefined, initial, maxNeighbours });
+  const { blocks, km1 } = rules.minconn ? await withFewNeighbours(free, limited) : free;
   return { blocks, objval: Math.floor(km1), shares };
 }
 

@@ -52,15 +52,22 @@ export class StandIn {
     this.#outputs.forEach(checkWritable);
   }
 
+  get isInterrupted(): boolean {
+    return this.#interrupts.signal.aborted;
+  }
+
   /** None of the tools refuses more blocks than vertices. */
   async partition(hypergraph: Hypergraph, options: PartitionOptions & PartitionerOptions): Promise<PartitionResult> {
     const began = elapsedSeconds(), { signal } = this.#interrupts;
     const allowEmpty = options.allowEmpty || options.k! > hypergraph.vertexCount;
     const request = { input: hypergraph, options: { ...options, allowEmpty, signal, onNotice: this.notice } };
     const result = (await this.#interrupts.allowToFinish(() => this.#runner.run(request))).result as PartitionResult;
-    this.seconds.partitioning = elapsedSeconds() - began;
+    this.seconds.partitioning += elapsedSeconds() - began;
     // The tools all count that as a success, and a script under `set -e` must go on as it did.
-    if (!result.balanced) this.notice(`the partition breaks a constraint: ${result.cause}`);
+    // A limit on neighbours is only tried, and a partition that misses it is dropped.
+    if (!result.balanced && options.maxNeighbours === undefined) {
+      this.notice(`the partition breaks a constraint: ${result.cause}`);
+    }
     return result;
   }
 

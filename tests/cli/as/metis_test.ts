@@ -3,6 +3,9 @@ import { evaluate, readHypergraph } from "../../../mod.ts";
 import { graphFigures } from "../../../src/cli/as/metis_report.ts";
 import { readShares } from "../../../src/cli/as/metis_shares.ts";
 import { assert } from "../../support/assert.ts";
+import { bordersOf } from "../../support/constraints.ts";
+import { range, seededDraw } from "../../support/instances.ts";
+import { objectiveOf } from "../../support/oracles.ts";
 import { finish, FLOWPART, Folder, hasProgram, km1Of, lines, NO_POSIX, ROOT } from "../harness.ts";
 import { graphFile, gridEdges, runAs, sizesOf } from "./support.ts";
 
@@ -156,11 +159,24 @@ Deno.test("numbers and short flags mean what they mean to gpmetis", oracle, asyn
   assert.match((await runAs(folder, "gpmetis -h g")).stdout, /^Usage/);
 });
 
-Deno.test("-minconn is accepted, with a notice that it is not acted on", async () => {
-  using folder = new Folder({ g: graphFile(16, gridEdges(4)) });
-  const { code, stderr } = await runAs(folder, "gpmetis -minconn -contig g 4");
-  assert.deepEqual([code, sizesOf(folder.blocks("g.part.4"), 4)], [0, [4, 4, 4, 4]]);
-  assert.match(stderr, /minconn is not acted on/);
+Deno.test("-minconn gives no more neighbours than METIS does, in balance and with no greater cut", oracle, async () => {
+  // A grid with some long edges, each of which can make two far blocks neighbours.
+  const draw = seededDraw(5), [size, k] = [900, 16];
+  const edges = [...gridEdges(30), ...range(24).map((i) => [18 * i, size / 2 + 18 * i + draw(18)])];
+  using folder = new Folder({ g: graphFile(size, edges) });
+  const figures = () => {
+    const blocks = folder.blocks(`g.part.${k}`), instance = { nets: edges };
+    const most = Math.max(...bordersOf(instance, blocks, k).map(({ neighbours }) => neighbours));
+    return { most, cut: objectiveOf(instance, blocks), heaviest: Math.max(...sizesOf(blocks, k)) };
+  };
+  await finish(folder.spawn(["gpmetis", "-minconn", "g", `${k}`]));
+  const theirs = figures();
+  await runAs(folder, `gpmetis g ${k}`);
+  const free = figures(), { code, stderr } = await runAs(folder, `gpmetis -minconn g ${k}`), ours = figures();
+  const all = JSON.stringify({ theirs, free, ours });
+  assert.deepEqual([code, stderr], [0, ""]);
+  assert.ok(ours.most < free.most && ours.most <= theirs.most, all);
+  assert.ok(ours.cut <= theirs.cut && ours.heaviest <= 1.03 * size / k, all);
 });
 
 Deno.test("files that only METIS's programs take get the figures that they give", oracle, async () => {
