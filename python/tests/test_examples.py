@@ -1,5 +1,6 @@
 """The examples with their real tools, and the code of the manual."""
 
+import json
 import re
 import subprocess
 
@@ -42,11 +43,14 @@ def test_a_gmsh_mesh_is_split_into_files_that_hold_each_cell_once(tmp_path):
 @needs("yosys")
 def test_a_verilog_design_is_split_into_chips_that_behave_as_it_does(tmp_path):
     (tmp_path / "design.v").write_text(TWO_COUNTERS)
-    # The clock and the one wire between the counters.
-    assert "with 2 wires" in run_python(ROOT / "examples/yosys_chips.py", tmp_path / "design.v", "top", "2")
-    modules = re.findall(r"^module (\w+)", (tmp_path / "design.chips.v").read_text(), re.MULTILINE)
-    assert sorted(modules) == ["top", "top_chip0", "top_chip1"]
-    load = "read_verilog {}; prep -flatten -top top; rename top {name}; design -stash {name}"
+    # Each counter has the clock, its step and twelve outputs.
+    assert "with 14, 14 pins" in run_python(ROOT / "examples/yosys_chips.py", tmp_path / "design.v", "top", "2", "14")
+    script = "read_verilog design.chips.v; proc; write_json chips.json"
+    subprocess.run(["yosys", "-q", "-p", script], cwd=tmp_path, check=True)
+    modules = json.loads((tmp_path / "chips.json").read_text())["modules"]
+    bits = {name: sum(len(port["bits"]) for port in module["ports"].values()) for name, module in modules.items()}
+    assert bits == {"top": 26, "top_chip0": 14, "top_chip1": 14}
+    load = "read_verilog {}; prep -flatten -top top; splitnets -ports; rename top {name}; design -stash {name}"
     proof = [
         load.format("design.v", name="whole"),
         load.format("design.chips.v", name="split"),
