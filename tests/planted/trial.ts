@@ -51,26 +51,38 @@ async function costOf(partitioner, instance, options) {
   return brokenBy(instance, options, blocks).length > 0 ? Infinity : totalCostFor(instance, options)(blocks);
 }
 
-/** Returns a line for each problem that stayed unsolved, and for each that a change made much worse. */
+/**
+ * Returns a line for each problem that stayed unsolved, for each that a change made much worse, and for each fault: a
+ * result that is worse than a feasible start, or over twice the planted cost.
+ */
 export async function tryPlanted(partitioner, count, mostVertices, firstSeed = 0) {
-  const [unsolved, worse] = [[], []];
+  const [unsolved, worse, faults] = [[], [], []];
   for (const seed of range(count).map((index) => firstSeed + index)) {
     const draw = seededDraw(seed);
     const { instance, options, hidden, shape } = plantedProblem(draw, mostVertices);
     const given = Object.keys(options).filter((name) => options[name] && name !== "k").join(" ");
     const name =
       `seed ${seed}: ${shape} of ${hidden.length}, k ${options.k}, ${instance.weightCount} weights, ${given}`;
-    const first = await costOf(partitioner, instance, options);
+    const trueCost = totalCostFor(instance, options), planted = trueCost(hidden);
+    const solve = async (own, label) => {
+      const cost = await costOf(partitioner, instance, own), start = own.initial;
+      const isFeasible = start && !start.includes(-1) && brokenBy(instance, own, start).length === 0;
+      const before = isFeasible ? totalCostFor(instance, own)(start) : Infinity;
+      if (cost > before + 1e-9) faults.push(`${name}: ${cost} with ${label}, from a start of ${before}`);
+      return cost;
+    };
+    const first = await solve(options, "no change");
     if (first === Infinity) {
       unsolved.push(name);
       continue;
     }
+    if (first > 2 * planted) faults.push(`${name}: ${first}, where ${planted} is planted`);
     const change = pick(draw, Object.keys(CHANGES));
-    const second = await costOf(partitioner, instance, { ...options, ...CHANGES[change](draw, options, hidden) });
+    const second = await solve({ ...options, ...CHANGES[change](draw, options, hidden) }, change);
     const heaviest = Math.max(1, ...instance.netWeights ?? []) * Math.max(1, ...graphOf(options)?.netWeights ?? []);
     if (second > MUCH_WORSE.factor * first + MUCH_WORSE.nets * heaviest) {
       worse.push(`${name}: ${first}, but ${second} with ${change}`);
     }
   }
-  return { unsolved, worse };
+  return { unsolved, worse, faults };
 }

@@ -209,7 +209,7 @@ export function constrainAround(draw, nets, hidden, options, slack) {
 
   const loads = loadsOf(instance, hidden, k);
   const perBlock = (limit) => range(k).map((block) => loads.map((row) => limit(row[block])));
-  const epsilon = () => pick(draw, [0.03, 0.25, 0.5, 1.5]);
+  const epsilon = () => pick(draw, [0.001, 0.03, 0.25, 0.5, 1.5]);
   Object.assign(
     options,
     pick(draw, [
