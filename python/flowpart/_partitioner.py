@@ -132,9 +132,15 @@ class Partitioner:
             request.complete(reply)
         return request, reply
 
-    def _ask(self, question: Message, *, signal: threading.Event | None = None) -> dict[str, Any]:
-        """The answer to a request beside a call. Its notices would only repeat those of the call."""
-        reply = self._in_turn(lambda: self._exchange(question, lambda _: None, signal), signal)
+    def _ask(
+        self,
+        question: Message,
+        *,
+        signal: threading.Event | None = None,
+        notify: Callable[[str], None] = lambda _: None,
+    ) -> dict[str, Any]:
+        """The answer to any other request. Its notices are dropped by default, since they repeat those of a call."""
+        reply = self._in_turn(lambda: self._exchange(question, lambda event: notify(event["notice"]), signal), signal)
         if "error" in reply:
             raise _error_of(reply)
         return reply
