@@ -1,6 +1,7 @@
 """A data frame as the input. The library reads it by the rules of a table in a file, and numbers its vertices."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,8 +44,10 @@ def from_frame(source: Any, reading: Reading) -> FrameInput:
     used = choose_columns(columns, options, reading.ask)
     if any(has_huge_integers(frame.series[at]) for at in used[:2]):
         as_text.update(used[:2])
-    for at in used:
-        columns[at] = frame.column(at, as_text=at in as_text)
+    # Numbering a column of text is the slow part, and Arrow and Polars do it without Python's lock.
+    with ThreadPoolExecutor() as pool:
+        for at, column in zip(used, pool.map(lambda at: frame.column(at, as_text=at in as_text), used), strict=True):
+            columns[at] = column
     first, second = (columns[at] for at in used[:2])
     is_log = options.get("model") == "incidence"
     types = [frame.series[at].dtype for at in used[is_log:2]]
