@@ -106,3 +106,15 @@ Deno.test("a weight that cannot be balanced is exit 3 and is named, and the part
   assert.match(stderr, /no balanced partition was found: .*weight 2/);
   assert.equal(folder.blocks("lump.hgr.part.2").length, 4);
 });
+
+Deno.test("the summary and the report show the limits on borders, and a broken one gives exit 3", async () => {
+  using folder = new Folder(FILES);
+  const limits = "--max-weights 10 --max-cut-nets 3,2 --max-neighbours 1";
+  const { code, stdout, stderr } = await folder.run(`--k 2 ${limits} --evaluate stripes --report a.html two.hgr`);
+  assert.equal(code, 3);
+  assert.match(stdout, /^cut nets per block: 3, 3 \(at most 2 to 3\)\nborders +neighbours per block: 1 \(at most 1\)/m);
+  assert.match(stderr, /breaks a limit: block 1 has cut nets of weight 3, over its limit of 2/);
+  const page = folder.read("a.html");
+  assert.match(page, /block 1: 3 \(limits 0 to 2\)/);
+  assert.match(page, /Neighbours per block.*block 0: 1 \(limits 0 to 1\)/s);
+});
