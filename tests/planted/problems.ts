@@ -1,5 +1,5 @@
 /** Sparse inputs with a planted partition into connected blocks, under random mixes of all constraints that it meets. */
-import { brokenBy, constrainAround, pick } from "../support/constraints.ts";
+import { brokenBy, constrainAround, pick, TOLERANCES } from "../support/constraints.ts";
 import { grid, path, randomInstance, range, sideBySide } from "../support/instances.ts";
 
 const tree = (draw, size) => {

@@ -195,8 +195,10 @@ export function drawProblem(draw, vertexCount, k) {
   return constrainAround(draw, nets, hidden, options, pick(draw, [0, 1, 1 + Math.ceil(vertexCount / k / 4)]));
 }
 
+export const TOLERANCES = [0.03, 0.25, 0.5, 1.5];
+
 /** Adds weights and constraints that `hidden` meets, or nearly so. Limits drawn from its loads leave it `slack`. */
-export function constrainAround(draw, nets, hidden, options, slack) {
+export function constrainAround(draw, nets, hidden, options, slack, tolerances = TOLERANCES) {
   const oneIn = (count) => draw(count) === 0,
     vertexCount = hidden.length,
     vertices = range(vertexCount),
@@ -209,7 +211,7 @@ export function constrainAround(draw, nets, hidden, options, slack) {
 
   const loads = loadsOf(instance, hidden, k);
   const perBlock = (limit) => range(k).map((block) => loads.map((row) => limit(row[block])));
-  const epsilon = () => pick(draw, [0.001, 0.03, 0.25, 0.5, 1.5]);
+  const epsilon = () => pick(draw, tolerances);
   Object.assign(
     options,
     pick(draw, [
