@@ -59,13 +59,8 @@ export function plantedProblem(draw, mostVertices) {
     const size = 4 * k + draw(pick(draw, [mostVertices >> 5, mostVertices >> 2, mostVertices]));
     const { nets, hidden } = SHAPES[shape](draw, size, k);
     const options = { k, allowEmpty: draw(4) === 0, connected: draw(3) === 0 };
-    const problem = constrainAround(
-      draw,
-      nets,
-      hidden,
-      options,
-      Math.ceil(pick(draw, [0.001, 0.03, 0.1, 0.3]) * size / k),
-    );
+    const slack = Math.ceil(pick(draw, [0.001, 0.03, 0.1, 0.3]) * size / k);
+    const problem = constrainAround(draw, nets, hidden, options, slack, [0.001, ...TOLERANCES]);
     if (draw(5) === 0) {
       options.initial = hidden.map((block) => draw(10) === 0 ? draw(k + 1) - 1 : block);
       options.moveCost = pick(draw, [0.25, 1, 20]);
