@@ -23,6 +23,9 @@ _POLL_SECONDS = 0.2
 #: Dask repeats the tasks of a lost worker by itself. These are for an engine that was killed under a living worker.
 _RETRIES = 2
 
+#: On a worker. Starting and warming up an engine takes longer than refining a small group.
+_idle_engines: list[Partitioner] = []
+
 
 def whole_number(name: str, value: Any, least: int = 1) -> int | None:
     if value is not None and (isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least):
@@ -55,6 +58,7 @@ class Job:
 
     def close(self) -> None:
         self.client.cancel([future for future in self._awaited if not future.done()])
+        self.client.run(_end_idle_engines, on_error="ignore")
 
     def workers(self) -> dict[str, dict[str, Any]]:
         """Waits for the first, since a batch system may still hold them all in its queue."""
@@ -128,8 +132,24 @@ class _Cancellation:
 
 
 def call_engine(source: object, options: dict[str, Any]) -> tuple[Result, list[str]]:
-    """Runs in a task. The process ends with it, and so holds no memory that Dask does not know of."""
+    """Runs in a task, on an idle engine of its worker or else a new one."""
     notices: list[str] = []
     call = {**options, "on_notice": notices.append, "signal": _Cancellation()}
-    with Partitioner() as partitioner:
-        return partitioner.partition(source, **call), notices
+    try:
+        engine = _idle_engines.pop()
+    except IndexError:
+        engine = Partitioner()
+    try:
+        result = engine.partition(source, **call)
+    except BaseException:
+        engine.close()
+        raise
+    _idle_engines.append(engine)
+    return result, notices
+
+
+def _end_idle_engines() -> None:
+    """They hold memory that Dask does not know of."""
+    with contextlib.suppress(IndexError):
+        while True:
+            _idle_engines.pop().close()
