@@ -1,4 +1,4 @@
-/** Faults that leave every partition valid, and only make it worse. Each names the tests that must notice it. */
+/** Faults of one line, most of which leave every partition valid and only make it worse. Each names the tests that must notice it. */
 
 const fault = (name, file, text, replacement, tests) => ({
   name,
@@ -6,6 +6,14 @@ const fault = (name, file, text, replacement, tests) => ({
   text,
   replacement,
   tests: `tests/${tests}`,
+});
+
+const pythonFault = (name, file, text, replacement, tests) => ({
+  name,
+  file: `python/flowpart/${file}`,
+  text,
+  replacement,
+  tests: `python/tests/${tests}`,
 });
 
 const FM = "refinement/fm";
@@ -369,4 +377,154 @@ export const FAULTS = [
   ),
   fault("a poor given start is a trap", "search/given.ts", "FRESH_LEAD = 0.03", "FRESH_LEAD = 1", SEARCH),
   fault("moves cost nothing", "problem/problem.ts", "weights.ofNet(moveWeights[vertex])", "0", "api/move_cost_test.ts"),
+  fault(
+    "capacities are doubled until they overflow",
+    "flow/kernel/network_builder.ts",
+    "MAX_CAPACITY = 2 ** 30",
+    "MAX_CAPACITY = 2 ** 40",
+    "flow/kernel/kernel_test.ts",
+  ),
+  fault(
+    "a triangle's edges have their net's whole capacity",
+    "flow/kernel/network_builder.ts",
+    "half = capacities[draft]",
+    "half = 2 * capacities[draft]",
+    "flow/kernel/kernel_test.ts",
+  ),
+  fault("one thread takes a one-way edge", "formats/metis/metis.ts", "tally.checksum !== 0 || ", "", "formats/metis"),
+  fault(
+    "fractions of edge weights are not compared",
+    "formats/metis/edges.ts",
+    "weight === (weight | 0)",
+    "true",
+    "formats/metis",
+  ),
+  fault("invalid text is garbled", "formats/encoding.ts", "fatal: true", "fatal: false", "formats/encoding_test.ts"),
+  fault(
+    "an adjacency matrix keeps its rows as nets",
+    "formats/matrix_market.ts",
+    "if (isGraph) return",
+    "if (isGraph && model) return",
+    "formats/formats_test.ts",
+  ),
+  fault(
+    "a feasible start is lost under groups",
+    "problem/solver.ts",
+    "    this.keepFeasibleStarts();\n",
+    "",
+    "api/hard_constraints_test.ts",
+  ),
+  fault(
+    "two steps of the report share a colour",
+    "cli/report/style.ts",
+    "360 * i / count",
+    "360 * i / 6 % 360",
+    "cli/report/report_test.ts",
+  ),
+  fault(
+    "an axis rounds its figures",
+    "cli/report/plot.ts",
+    "tick.toPrecision(15)",
+    "tick.toPrecision(6)",
+    "cli/report/report_test.ts",
+  ),
+  fault(
+    "a dual graph loses the mesh's weights",
+    "problem/dual_graph.ts",
+    "netWeights: undefined }",
+    "netWeights: undefined, vertexWeights: undefined }",
+    "api/reshape_test.ts",
+  ),
+  fault(
+    "the degree joins weights without their stride",
+    "api/prepare.ts",
+    "own[vertex * ownCount + column]",
+    "own[vertex + column]",
+    "api/reshape_test.ts",
+  ),
+  fault(
+    "an abort drops the first cycle's partition",
+    "api/partitioner.ts",
+    "isRefining && !solution",
+    "false && !solution",
+    "api/partitioner_test.ts",
+  ),
+  fault(
+    "an interrupt does not hurry the search",
+    "parallel/deadline.ts",
+    "this.team.mustHurry ? 0 : ",
+    "",
+    "parallel/deadline_test.ts",
+  ),
+  fault(
+    "a cycle that is left out is not reported",
+    "parallel/deadline.ts",
+    "this.hasStruck ||= isTooLate;",
+    "this.hasStruck ||= isTooLate && seconds === 0;",
+    "parallel/deadline_test.ts",
+  ),
+  fault(
+    "weights by id lose their stride",
+    "formats/tables/side_table.ts",
+    "weights[vertex * count + at]",
+    "weights[vertex + at]",
+    "formats/by_id_test.ts",
+  ),
+  fault(
+    "two directions always count once",
+    "formats/graph.ts",
+    "if (mirrored === netCount)",
+    "if (mirrored > 0)",
+    "formats/tables",
+  ),
+  fault(
+    "a fixed id may miss",
+    "formats/id_matcher.ts",
+    'if (role !== "initial")',
+    'if (role === "groups")',
+    "formats/by_id_test.ts",
+  ),
+  fault(
+    "a frame's weights stay behind when a row is dropped",
+    "formats/tables/pairs.ts",
+    "weights[count] = weights[row]",
+    "weights[row] = weights[row]",
+    "formats/tables",
+  ),
+  fault("placements are never grown", "multilevel/placement.ts", "attempts: 2,", "attempts: 0,", MAPPING),
+  fault(
+    "a far move costs more than a near one",
+    "objective/steiner.ts",
+    "flatPrices(this.unit)",
+    "this",
+    "api/move_cost_test.ts",
+  ),
+  fault(
+    "a hierarchy gets one cycle for all tiers",
+    "multilevel/multisection.ts",
+    "branchSizes.length < 2",
+    "true",
+    "multilevel/multisection_test.ts",
+  ),
+  fault(
+    "siblings are never partitioned afresh",
+    "multilevel/repartitioning.ts",
+    "Math.min(size, siblingCount(objective.target)) > 1",
+    "objective.target.distances.length === 0",
+    "multilevel/multisection_test.ts",
+  ),
+  pythonFault(
+    "a matrix has as many vertices as rows",
+    "_inputs/matrices.py",
+    "_from_entries(rows.shape[1],",
+    "_from_entries(rows.shape[0],",
+    "test_routes.py",
+  ),
+  pythonFault(
+    "an array crosses in the order of its memory",
+    "_message.py",
+    "array.reshape(-1)",
+    'array.ravel("K")',
+    "test_options.py",
+  ),
 ];
