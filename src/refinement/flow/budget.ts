@@ -1,5 +1,6 @@
 import type { Partition } from "../../partition/partition.ts";
-import type { Allowance, Finding, FlowSettings } from "./pair_search.ts";
+import type { PairHistory } from "./history.ts";
+import type { Allowance, FlowSettings, PairOutcome } from "./pair_search.ts";
 
 /** Once k searches are done, one is given up when it has cost this many times their mean. */
 const LIMIT_FACTOR = 8;
@@ -23,7 +24,8 @@ const OVERBOOKING = 4;
 const REGION_SHARE = 1 / 14;
 /** With few blocks, one region would otherwise be too large for the credit to pay for all its flows. */
 const FEWEST_REGIONS = 8;
-const SMALLEST_REGION = 12_000;
+/** It may always have this many pins, times the payback of the searches so far. */
+const SMALLEST_REGION = 24_000;
 
 // Entries of `state`.
 const CREDIT = 0;
@@ -40,16 +42,23 @@ export class Budget {
   private readonly k: number;
   private readonly workPerGain: number;
 
-  constructor(partition: Partition, private readonly settings: FlowSettings, inputPins: number) {
+  constructor(
+    partition: Partition,
+    private readonly settings: FlowSettings,
+    private readonly inputPins: number,
+    private readonly history: PairHistory,
+  ) {
     const { team, level, k } = partition;
     this.k = k;
     const doublings = settings.deterministic ? 0 : Math.max(0, 30 - Math.clz32(team.size));
     const scale = settings.budget ?? 1 + GROWTH_PER_DOUBLING * doublings;
     this.workPerGain = scale * settings.earnedWork * inputPins / Math.max(1, partition.cost());
     this.state = team.scratch.float64(SECONDS + 1);
-    team.serially(() =>
-      this.state.set([scale * settings.trialWork * Math.max(level.pinCount, SMALLEST_TRIAL), 0, 0, 0])
-    );
+    team.serially(() => {
+      history.fade();
+      const trial = history.payback(inputPins) * settings.trialWork * Math.max(level.pinCount, SMALLEST_TRIAL);
+      this.state.set([scale * trial, 0, 0, 0]);
+    });
   }
 
   get isSpent(): boolean {
@@ -64,8 +73,13 @@ export class Budget {
     const { deterministic } = this.settings;
     const workLimit = deterministic ? limit(state[WORK], SHORTEST_LIMIT.work) : Infinity;
     const timeLimit = deterministic ? Infinity : limit(state[SECONDS], SHORTEST_LIMIT.seconds);
+    const payback = this.history.payback(this.inputPins);
     return {
-      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * pairs)),
+      growth: Math.max(1, payback),
+      regionPins: Math.max(
+        payback * SMALLEST_REGION,
+        REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * pairs),
+      ),
       maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / pairs))),
       maxSeconds: Math.min(timeLimit, Math.max(0, secondsLeft)),
     };
@@ -76,9 +90,11 @@ export class Budget {
     this.state[CREDIT] -= seeds;
   }
 
-  settle({ work, networkPins, seconds }: Finding, gain: number): void {
+  settle({ work, networkPins, seconds }: PairOutcome, gain: number): void {
     const { state } = this;
-    state[CREDIT] += (gain > 0 ? gain * this.workPerGain : 0) - work - SET_UP_FLOWS * networkPins;
+    const [earned, spent] = [gain > 0 ? gain * this.workPerGain : 0, work + SET_UP_FLOWS * networkPins];
+    state[CREDIT] += earned - spent;
+    this.history.book(earned, spent);
     state[SEARCHES]++;
     state[WORK] += work;
     state[SECONDS] += seconds;

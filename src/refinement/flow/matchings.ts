@@ -1,5 +1,5 @@
 /** The deterministic scheduler: pairs with no block in common search side by side, and are committed in order. */
-import type { Finding } from "./pair_search.ts";
+import type { PairOutcome } from "./pair_search.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** A matching passes over at most this many pairs per block, so that the queue keeps its order roughly. */
@@ -14,7 +14,7 @@ export function runMatchings(schedule: Schedule): void {
   const firstMove = team.scratch.int32(k + 1);
   const moves = team.scratch.int32(level.vertexCount);
   const figures = team.scratch.float64(k * FIGURES);
-  const store = (index: number, found: Finding | undefined) => {
+  const store = (index: number, found: PairOutcome | undefined) => {
     if (!found) return void (figures[index * FIGURES] = SKIPPED);
     const { work, networkPins, gain, timedOut, signature, cutSize, toSink, toSource } = found;
     figures.set(
@@ -24,7 +24,7 @@ export function runMatchings(schedule: Schedule): void {
     moves.set(toSink, firstMove[index]);
     moves.set(toSource, firstMove[index] + toSink.length);
   };
-  const load = (index: number): Finding | undefined => {
+  const load = (index: number): PairOutcome | undefined => {
     const [work, networkPins, gain, timedOut, signature, cutSize, sinking, rising] = figures.subarray(index * FIGURES);
     if (work === SKIPPED) return;
     const middle = firstMove[index] + sinking;

@@ -16,7 +16,7 @@ export interface FlowSettings {
   readonly beta: number;
   readonly tau: number;
   readonly bulkPiercing: boolean;
-  /** A region takes at most this many pins from a block for each cut net, however much α and δ allow. */
+  /** A region usually takes this many pins from a block for each small cut net, however much α and δ allow. */
   readonly pinsPerCutNet: number;
   /** A level's searches may do this much work per pin of the level before they have gained anything. */
   readonly trialWork: number;
@@ -42,10 +42,13 @@ export interface FlowTools {
 }
 
 /** What a search may spend. */
-export type Allowance = Pick<PairRequest, "maxSeconds" | "maxWork" | "regionPins" | "threads">;
+export interface Allowance extends Pick<PairRequest, "maxSeconds" | "maxWork" | "regionPins" | "threads"> {
+  /** Its region may have this many times the usual pins for each cut net. */
+  readonly growth: number;
+}
 
 /** The result of a search, with the cut that it started from. */
-export interface Finding
+export interface PairOutcome
   extends Pick<PairResult, "toSink" | "toSource" | "gain" | "timedOut" | "networkPins" | "work"> {
   readonly seconds: number;
   readonly signature: number;
@@ -57,6 +60,8 @@ export const RETRY = -1;
 
 /** The ε that sizes a region: exact balance must leave flows some room, and loose balance must not take whole blocks. */
 const REGION_EPSILON = { least: 0.01, most: 0.05 };
+/** A large net is uncut only if all its pins in one block move. So a region may also take this many for each of those. */
+const PINS_PER_CUT_PIN = 8;
 /** A region that was too large shrinks by this factor, down to this many pins per cut net. */
 const REGION_SHRINK = { factor: 3, leastPins: 2 };
 
@@ -94,15 +99,17 @@ export class PairSearch {
   }
 
   /** Solves a pair's flow problem, unless it is not worth it. The kernel steers by the weight with the least room. */
-  solve(pair: number, allowance: Allowance, stretch = WHOLE_CUT): Finding | undefined {
+  solve(pair: number, { growth, ...limits }: Allowance, stretch = WHOLE_CUT): PairOutcome | undefined {
     const { graph, history } = this;
     const { settings, kernel, counters, observe } = this.tools;
-    const { seeds, size, weight, signature } = graph.cutOf(pair);
+    const { seeds, size, weight, signature, pins } = graph.cutOf(pair);
     const entry = history.entryOf(graph.ends, pair);
     if (weight < this.lightestCut || history.failures[entry] === signature) return;
     const [first, second] = [graph.ends[2 * pair], graph.ends[2 * pair + 1]];
     const column = this.partition.loads.tightestWeight(first, second);
     const [seed, cutSize] = [hash(this.seed, signature), size / stretch.count];
+    const usual = Math.max(settings.pinsPerCutNet, PINS_PER_CUT_PIN * pins / size);
+    const pinsPerCutNet = Math.min(history.pinsPerCutNet[entry], growth * usual);
     const request: PairRequest = {
       source: this.side(first, second, column),
       sink: this.side(second, first, column),
@@ -111,8 +118,8 @@ export class PairSearch {
       beta: settings.beta,
       bulkPiercing: settings.bulkPiercing,
       seed,
-      ...allowance,
-      regionPins: Math.ceil(Math.min(2 ** 30, allowance.regionPins, this.pinsPerCutNet(pair) * cutSize)),
+      ...limits,
+      regionPins: Math.ceil(Math.min(2 ** 30, limits.regionPins, pinsPerCutNet * cutSize)),
     };
     observe?.(this.inputs[column], request);
     kernel.bind(this.inputs[column]);
@@ -128,7 +135,7 @@ export class PairSearch {
   }
 
   /** Makes a search's moves, and returns their gain or `RETRY`. One thread at a time may call it. */
-  apply(pair: number, found: Finding): number {
+  apply(pair: number, found: PairOutcome): number {
     const { graph, history } = this;
     const entry = history.entryOf(graph.ends, pair);
     const gain = found.toSink.length + found.toSource.length > 0 ? this.move(pair, found) : 0;
@@ -150,7 +157,7 @@ export class PairSearch {
     return Math.min(tools.settings.pinsPerCutNet, history.pinsPerCutNet[history.entryOf(graph.ends, pair)]);
   }
 
-  private move(pair: number, found: Finding): number {
+  private move(pair: number, found: PairOutcome): number {
     const { graph, tools: { counters } } = this;
     const start = performance.now();
     const moves = { ...found, source: graph.ends[2 * pair], sink: graph.ends[2 * pair + 1] };

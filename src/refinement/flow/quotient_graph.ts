@@ -14,6 +14,8 @@ export interface PairCut {
   readonly seeds: Int32Array;
   readonly size: number;
   readonly weight: number;
+  /** The pins that its nets have in the two blocks. */
+  readonly pins: number;
   /** Equal for equal cuts on one level. */
   readonly signature: number;
 }
@@ -94,6 +96,7 @@ export class QuotientGraph {
     let count = 0;
     let size = 0;
     let weight = 0;
+    let pins = 0;
     let signature = vertexCount;
     seen.clear();
     for (let i = start[block], entry = Atomics.load(this.lastAdded, block); i < start[block + 1] || entry > 0;) {
@@ -109,6 +112,7 @@ export class QuotientGraph {
       if (seed >= 0) {
         size++;
         weight += netWeights[seed];
+        pins += pinCounts.pinsIn(seed, other) + pinCounts.pinsIn(seed, block) - 2;
       } else {
         for (let edge = edgeStart[~seed], end = edgeStart[~seed + 1]; edge < end; edge++) {
           size += +(blocks[edgeHeads[edge]] === other);
@@ -119,7 +123,7 @@ export class QuotientGraph {
       collected[count++] = seed;
       signature = signature + hash(seed, size - before) | 0;
     }
-    return { seeds: collected.subarray(0, count), size, weight, signature };
+    return { seeds: collected.subarray(0, count), size, weight, pins: pins + 2 * size, signature };
   }
 
   /** Lists the new seeds around vertices that have moved between the blocks of a pair. One thread at a time may call it. */

@@ -5,7 +5,7 @@ import type { Partition } from "../../partition/partition.ts";
 import { ActiveBlocks } from "./active_blocks.ts";
 import { Budget } from "./budget.ts";
 import type { PairHistory } from "./history.ts";
-import { type Allowance, type Finding, type FlowTools, PairSearch, RETRY } from "./pair_search.ts";
+import { type Allowance, type FlowTools, type PairOutcome, PairSearch, RETRY } from "./pair_search.ts";
 import { QuotientGraph } from "./quotient_graph.ts";
 
 /** Except on the finest level, a pair is skipped if its cut is lighter than this many typical nets. */
@@ -45,7 +45,7 @@ export class Schedule {
       task.journal,
     );
     this.active = new ActiveBlocks(partition.team, graph, task.history, partition.k, partition.cost());
-    this.budget = new Budget(partition, tools.settings, task.inputPins);
+    this.budget = new Budget(partition, tools.settings, task.inputPins, task.history);
   }
 
   /** The number of pairs that wait and can be paid for. */
@@ -59,7 +59,7 @@ export class Schedule {
   }
 
   /** Applies what a search has found, unless it was skipped. Returns the gain, or `RETRY`. */
-  apply(pair: number, found: Finding | undefined): number {
+  apply(pair: number, found: PairOutcome | undefined): number {
     const gain = found ? this.search.apply(pair, found) : 0;
     this.budget.chargeScan(this.graph.listLength(pair));
     // A gain that has yet to be rebalanced earns no credit.

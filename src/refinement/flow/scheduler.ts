@@ -2,7 +2,7 @@
 import type { JobQueue } from "../../parallel/team.ts";
 import type { Partition } from "../../partition/partition.ts";
 import { runMatchings } from "./matchings.ts";
-import { type Allowance, type Finding, type FlowTools, RETRY } from "./pair_search.ts";
+import { type Allowance, type FlowTools, type PairOutcome, RETRY } from "./pair_search.ts";
 import { type FlowTask, Schedule } from "./schedule.ts";
 import type { Stretch } from "./stretches.ts";
 
@@ -18,7 +18,7 @@ interface Search {
   readonly pair: number;
   readonly stretch: Stretch;
   readonly allowance: Allowance;
-  found?: Finding;
+  found?: PairOutcome;
 }
 
 // Entries of the shared state: what is running or about to.

@@ -22,7 +22,7 @@ Deno.test("the stretches of a cut hold each seed once, from any offset", () => {
   assert.deepEqual([...seedsOf(WHOLE_CUT, Int32Array.of(4, 5, 6), 1)], [5, 6, 4]);
 });
 
-const [WIDTH, HEIGHT] = [8, 12_000];
+const [WIDTH, HEIGHT] = [8, 24_000];
 const strip = grid(WIDTH, HEIGHT);
 const level = levelWithEdgesOf(strip);
 
