@@ -8,6 +8,7 @@ import type { Timeline } from "./timeline.ts";
  */
 export class ReplayTeam extends Team {
   private phase = "other";
+  private isInTask = false;
   private lastReading: number;
   /** Real time within tasks that their native loops would not have taken on the threads that they were lent. */
   private saved = 0;
@@ -27,6 +28,8 @@ export class ReplayTeam extends Team {
   }
 
   override during<T>(phase: string, body: () => T): T {
+    // A task is timed as a whole.
+    if (this.isInTask) return body();
     const outer = this.phase;
     this.enter(phase);
     const result = body();
@@ -49,7 +52,9 @@ export class ReplayTeam extends Team {
     const durations = [];
     let work = 0;
     for (let task = 0; task < count; task++) {
+      this.isInTask = true;
       body(task);
+      this.isInTask = false;
       const seconds = this.lap();
       work += seconds;
       durations.push(seconds - this.takeSaved());

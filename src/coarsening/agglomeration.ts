@@ -2,9 +2,8 @@
 import { DisjointSets } from "../hypergraph/components.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { identity } from "../parallel/arrays.ts";
-import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
-import { rateNeighbours } from "./clustering.ts";
+import { Ratings } from "./ratings.ts";
 
 /** One step merges along ties with at least this share of the strongest one's rating. */
 const STRONG_SHARE = 0.25;
@@ -16,11 +15,11 @@ export function mergeStrongestTies(team: Team, level: Level, maxClusterWeight: n
   team.scope(() => {
     const partners = team.scratch.int32(vertexCount);
     const ratings = team.scratch.float64(vertexCount);
-    const sums = new LabelSums(team.local, vertexCount);
+    const rater = new Ratings(team, level, vertexCount), { sums } = rater;
     const choosePartner = (vertex: number) => {
       ratings[vertex] = 0;
       if (level.isFixed(vertex)) return;
-      rateNeighbours(level, vertex, clusterOf, sums);
+      rater.rate(vertex, clusterOf);
       for (let i = 0; i < sums.count; i++) {
         const [other, rating] = [sums.labelAt(i), sums.take(i)];
         if (rating <= ratings[vertex] || other === vertex || level.isFixed(other)) continue;

@@ -1,5 +1,5 @@
 import { contract, type Neighbourhoods } from "../hypergraph/contract.ts";
-import { LARGEST_TRACKED_NET, type Level, meanNetWeight, plainVertices } from "../hypergraph/level.ts";
+import { LARGEST_TRACKED_NET, type Level, meanNetWeight, plainVertices, totalNetWeight } from "../hypergraph/level.ts";
 import { NONE } from "../parallel/arrays.ts";
 import type { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
@@ -56,6 +56,11 @@ export class BipartiteGraph implements Neighbourhoods {
       edgeWeights: NONE,
     };
     return new BipartiteGraph(this.team, contract(this.team, { ...nodes, ...unlinked }, labels, count, this), true);
+  }
+
+  /** The volume of the edges between the nodes of a contracted graph. Every thread must ask. */
+  edgeVolume(): number {
+    return 2 * totalNetWeight(this.team, this.level);
   }
 
   degree(node: number): number {

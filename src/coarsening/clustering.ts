@@ -1,11 +1,10 @@
-import { LARGEST_LOCAL_NET, LARGEST_TRACKED_NET, type Level } from "../hypergraph/level.ts";
+import type { Level } from "../hypergraph/level.ts";
 import { gather, identity } from "../parallel/arrays.ts";
 import { batchMember, type Segment, segmentsOf } from "../parallel/batches.ts";
 import { bucketByKey } from "../parallel/buckets.ts";
 import { COST_CLASSES, costClass } from "../parallel/cost_classes.ts";
-import { hash } from "../parallel/random.ts";
-import { LabelSums } from "../parallel/sparse.ts";
 import { OWNER_SHIFT, type Team } from "../parallel/team.ts";
+import { Ratings } from "./ratings.ts";
 
 /** The vertices of a batch choose at once, unaware of each other. */
 const BATCHES = 8;
@@ -38,32 +37,6 @@ export function cluster(team: Team, level: Level, limits: ClusterLimits, seed: n
   team.scope(() => new Clustering(team, level, limits, seed & 0xffffff, identity(team, clusterOf)).run());
 }
 
-/** Adds ω(e)/(|e| − 1) to the sum of a cluster for each pin that it has in a net of the vertex. */
-export function rateNeighbours(level: Level, vertex: number, clusterOf: Int32Array, sums: LabelSums): void {
-  const { incidenceStart, incidentNets, netStart, pins, netWeights, edgeStart, edgeWeights } = level;
-  const last = incidenceStart[vertex + 1];
-  const edgeEnd = edgeStart[vertex + 1];
-  sums.start(Math.min(2 ** 29, edgeEnd - edgeStart[vertex] + LARGEST_LOCAL_NET * (last - incidenceStart[vertex])));
-  sums.addEdges(level.edgeHeads, edgeWeights, edgeStart[vertex], edgeEnd, clusterOf);
-  let usualWeight = edgeEnd > edgeStart[vertex] ? edgeWeights[edgeEnd - 1] : 0;
-  for (let i = incidenceStart[vertex]; i < last; i++) {
-    const net = incidentNets[i];
-    let first = netStart[net];
-    let end = netStart[net + 1];
-    const size = end - first;
-    if (size > LARGEST_LOCAL_NET) {
-      if (size > LARGEST_TRACKED_NET && size * usualWeight > LARGEST_TRACKED_NET * netWeights[net]) continue;
-      // A net with nearly every vertex says nothing about which of them belong together.
-      if (size > 0.9 * level.vertexCount) continue;
-      // A sample of consecutive pins keeps the work linear in the net's size.
-      first += hash(vertex, net) % (size - LARGEST_LOCAL_NET + 1);
-      end = first + LARGEST_LOCAL_NET;
-    }
-    usualWeight = netWeights[net];
-    sums.addPins(pins, usualWeight / (size - 1), first, end, clusterOf);
-  }
-}
-
 class Clustering {
   private readonly clusterWeights: Float64Array;
   /** Per vertex, 1 once it has joined a cluster or been joined. */
@@ -74,7 +47,7 @@ class Clustering {
   private readonly attachments: Int32Array;
   /** Per window of the running batch, the cluster that its vertex wants to join, or -1. */
   private readonly proposals: Int32Array;
-  private readonly ratings: LabelSums;
+  private readonly ratings: Ratings;
   private readonly lightest: number;
 
   constructor(
@@ -95,7 +68,7 @@ class Clustering {
       this.attachments.fill(-1, from, to);
     }, 4096);
     this.proposals = team.scratch.int32(Math.ceil(vertexCount / BATCHES));
-    this.ratings = new LabelSums(team.local, vertexCount);
+    this.ratings = new Ratings(team, level, vertexCount, limits.communities, seed);
     const share = (limits.lightestShare ?? 1) * sizeFactor(level);
     this.lightest = share * (level.totalWeight + 1) / vertexCount;
   }
@@ -128,14 +101,14 @@ class Clustering {
       const vertex = batchMember(seed, BATCHES, batch, window);
       proposals[window] = -1;
       if (vertex >= level.vertexCount || settled[vertex] !== 0 || level.isFixed(vertex)) continue;
-      rateNeighbours(level, vertex, this.clusterOf, this.ratings);
+      this.ratings.rate(vertex, this.clusterOf);
       proposals[window] = this.choose(vertex);
     }
   }
 
   /** The best of the rated clusters that the vertex may join. Takes the ratings. */
   private choose(vertex: number): number {
-    const { ratings, clusterWeights, settled, level, lightest } = this;
+    const { ratings: { sums: ratings }, clusterWeights, settled, level, lightest } = this;
     const { communities, maxClusterWeight } = this.limits;
     const room = maxClusterWeight - clusterWeights[vertex];
     const salt = Math.imul(vertex + this.seed, 0x85ebca6b);

@@ -15,32 +15,41 @@ const ROUNDS = 2;
 const BATCHES = 4;
 /** Components up to this share of the volume form one community. Kept apart, they would stall the coarsening. */
 const ISLET_SHARE = 1 / 2048;
+/**
+ * The first level may merge a vertex across a link, and no later one frees it. Where under this share of the volume joins
+ * the communities, such strays make up much of their cut, so single vertices get another turn at the end.
+ */
+const LOOSE_SHARE = 0.005;
 /** Volumes are scaled to this total, so that threads can add them atomically and in any order. */
 const TOTAL_VOLUME = 2 ** 30;
 
 /** The community of each vertex, below the number of vertices, in kept memory. There are none if the time ran out. */
 export function findCommunities(team: Team, level: Level, random: Random, deadline: Deadline): Int32Array {
-  const communities = identity(team, team.kept.int32(level.vertexCount));
+  const communities = team.kept.int32(level.vertexCount);
   if (deadline.hasPassed()) return NONE;
   // The graphs lie in kept memory, which the levels of the hierarchy then reuse.
   return team.keeping(() => {
-    let graph = new BipartiteGraph(team, level);
+    const finest = new BipartiteGraph(team, level), ofNodes = identity(team, team.kept.int32(finest.nodeCount));
+    let graph = finest;
     while (true) {
       const labels = identity(team, team.scratch.int32(graph.nodeCount));
       team.scope(() => new LocalMoving(team, graph, labels).run(random, deadline));
       if (deadline.hasPassed()) return NONE;
       const count = compactLabels(team, labels, graph.nodeCount);
-      gather(team, communities, labels, communities);
+      gather(team, ofNodes, labels, ofNodes);
       const hasSettled = count * SMALLEST_SHRINK >= graph.nodeCount;
       graph = graph.contracted(labels, count);
       if (hasSettled) break;
     }
     const { volumes, totalVolume, nodeCount } = graph;
+    if (graph.edgeVolume() < LOOSE_SHARE * totalVolume) {
+      team.scope(() => new LocalMoving(team, finest, ofNodes, nodeCount).run(random, deadline));
+    }
     team.forEach(communities.length, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
-        const node = communities[vertex];
+        const node = ofNodes[vertex];
         const isIslet = graph.degree(node) === 0 && volumes[node] <= ISLET_SHARE * totalVolume;
-        if (isIslet) communities[vertex] = nodeCount;
+        communities[vertex] = isIslet ? nodeCount : node;
       }
     }, 4096);
     compactLabels(team, communities, nodeCount + 1);
@@ -60,12 +69,18 @@ class LocalMoving {
     private readonly team: Team,
     private readonly graph: BipartiteGraph,
     private readonly labels: Int32Array,
+    communityCount = graph.nodeCount,
   ) {
     const { nodeCount } = graph;
     const [volumes, communityVolumes] = [0, 1].map(() => team.scratch.int32(nodeCount));
     const scale = TOTAL_VOLUME / (graph.totalVolume + 1);
+    const isShared = communityCount < nodeCount && team.size > 1;
+    team.filled(communityVolumes, 0);
     team.forEach(nodeCount, (from, to) => {
-      for (let node = from; node < to; node++) communityVolumes[node] = volumes[node] = graph.volumes[node] * scale + 1;
+      for (let node = from; node < to; node++) {
+        volumes[node] = graph.volumes[node] * scale + 1;
+        addTo(communityVolumes, labels[node], volumes[node], isShared);
+      }
     }, 4096);
     [this.volumes, this.communityVolumes] = [volumes, communityVolumes];
     this.proposals = team.scratch.int32(Math.ceil(nodeCount / BATCHES));

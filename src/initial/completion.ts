@@ -1,7 +1,6 @@
-import { rateNeighbours } from "../coarsening/clustering.ts";
+import { Ratings } from "../coarsening/ratings.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { collect } from "../parallel/arrays.ts";
-import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Limits } from "../constraints/limits.ts";
 import { Loads } from "../constraints/loads.ts";
@@ -17,24 +16,23 @@ export function placeNewVertices(team: Team, level: Level, blocks: Int32Array, l
     });
     if (unplaced.length === 0) return;
     const loads = Loads.count(team, level, blocks, limits);
-    team.serially(() => new Completion(team, level, blocks, loads).run(unplaced));
+    const ratings = new Ratings(team, level, limits.k + blocks.length);
+    team.serially(() => new Completion(team, ratings, blocks, loads).run(unplaced));
   });
 }
 
 class Completion {
   /** Per vertex, its block, or while it has none k plus its own id. */
   private readonly labels: Int32Array;
-  private readonly ratings: LabelSums;
   private readonly queue = new Set<number>();
 
   constructor(
     private readonly team: Team,
-    private readonly level: Level,
+    private readonly ratings: Ratings,
     private readonly blocks: Int32Array,
     private readonly loads: Loads,
   ) {
     this.labels = blocks.map((block, vertex) => block < 0 ? loads.k + vertex : block);
-    this.ratings = new LabelSums(team.local, loads.k + blocks.length);
   }
 
   run(unplaced: Int32Array): void {
@@ -52,10 +50,10 @@ class Completion {
   }
 
   private spread(): void {
-    const { queue, ratings, labels, blocks, loads } = this;
+    const { queue, ratings: { sums: ratings }, labels, blocks, loads } = this;
     for (const vertex of queue) {
       queue.delete(vertex);
-      rateNeighbours(this.level, vertex, labels, ratings);
+      this.ratings.rate(vertex, labels);
       const waiting = [];
       let [best, bestRank] = [-1, -Infinity];
       for (let i = 0; i < ratings.count; i++) {

@@ -1,6 +1,7 @@
 /** One multilevel cycle: coarsen, split the coarsest levels into blocks, and refine on the way back. */
 import { sizeFactor } from "../coarsening/clustering.ts";
 import { findCommunities } from "../coarsening/communities.ts";
+import { classesByDensity } from "../coarsening/density_classes.ts";
 import { clusterWeightFor, type CoarseningLimits, Hierarchy } from "../coarsening/hierarchy.ts";
 import { withSlack } from "../constraints/limits.ts";
 import { type Level, weightTotals } from "../hypergraph/level.ts";
@@ -15,8 +16,6 @@ import { uncontractInBatches } from "./n_level.ts";
 import { Recorder } from "./recorder.ts";
 import { refinersOf } from "./refiners.ts";
 
-/** The input shrinks this much before communities are found. Such small clusters seldom cross a natural cut. */
-const FIRST_SHRINK = 2;
 /** Under a time limit, the rest is kept for the steps that cannot be left out. */
 const COMMUNITY_TIME_SHARE = 0.25;
 /** Communities also guide the bisections and the second start, but on fewer vertices they only take time. */
@@ -24,7 +23,7 @@ const FEWEST_FOR_COMMUNITIES = 256;
 /** The first bisection has few tasks. A larger level is coarsened on, each time as if for this many times fewer blocks. */
 const DEEPENING = { vertices: 4000, factor: 4 };
 /** Under limits with less slack, coarse vertices could hardly move. They are met only once the input is refined. */
-export const LEAST_SLACK = 0.01;
+const LEAST_SLACK = 0.01;
 /** The n-level scheme needs room for twice a level's pins, under 32-bit indices. */
 const MOST_N_LEVEL_PINS = 2 ** 30 - 1;
 
@@ -38,16 +37,28 @@ export interface Cycle extends Candidate {
 export function partitionMultilevel(input: Level, strict: Context): Cycle {
   const { team, recorder, deadline } = strict;
   recorder.startCycle();
+  return withLeastSlack(input, strict, (context, totals) => {
+    const parts = new Parts(team, context.limits, totals, input.fixed);
+    const hierarchy = new Hierarchy(team, input);
+    const partCounts = deadline.uninterrupted(() => coarsenFor(parts.order.length, hierarchy, context));
+    const depth = recorder.depth = partCounts.findIndex((count) => count !== undefined);
+    const blocks = recorder.timed("initial", () => splitIntoBlocks(hierarchy, depth, partCounts, parts, context));
+    return { ...uncoarsen(hierarchy, depth, blocks, context), hierarchy: hierarchy.upTo(depth) };
+  });
+}
+
+/** Runs a cycle under limits that leave coarse vertices room to move, and then meets the true ones on the input. */
+export function withLeastSlack<Found extends Candidate>(
+  input: Level,
+  strict: Context,
+  cycle: (context: Context, totals: number[]) => Found,
+): Found {
   const totals = sharedTotals(input, strict);
-  const context = { ...strict, limits: withSlack(strict.limits, totals, LEAST_SLACK) };
-  const parts = new Parts(team, context.limits, totals, input.fixed);
-  const hierarchy = new Hierarchy(team, input);
-  const partCounts = deadline.uninterrupted(() => coarsenFor(parts.order.length, hierarchy, context));
-  const depth = recorder.depth = partCounts.findIndex((count) => count !== undefined);
-  const blocks = recorder.timed("initial", () => splitIntoBlocks(hierarchy, depth, partCounts, parts, context));
-  let found = uncoarsen(hierarchy, depth, blocks, context);
-  if (context.limits !== strict.limits) found = new LevelRefiner(input, strict).refine(input, found.blocks, 0);
-  return { ...found, hierarchy: hierarchy.upTo(depth) };
+  const limits = withSlack(strict.limits, totals, LEAST_SLACK);
+  const found = cycle({ ...strict, limits }, totals);
+  return limits === strict.limits
+    ? found
+    : { ...found, ...new LevelRefiner(input, strict).refine(input, found.blocks, 0) };
 }
 
 /** Adds levels. Returns per level, from the one that has all blocks, the number of parts that it is large enough for. */
@@ -55,9 +66,13 @@ function coarsenFor(blockCount: number, hierarchy: Hierarchy, context: Context):
   const { team, preset, random, recorder, deadline } = context;
   const { levels, communities } = hierarchy;
   const input = levels[0];
-  if (preset.communities && input.vertexCount >= FEWEST_FOR_COMMUNITIES) {
+  if (preset.guide === "density") communities[0] = classesByDensity(team, input);
+  if (preset.guide === "communities" && input.vertexCount >= FEWEST_FOR_COMMUNITIES) {
     const bounds = coarseningLimits(input, blockCount, context);
-    const vertexCount = Math.max(bounds.vertexCount, Math.ceil(input.vertexCount / FIRST_SHRINK / sizeFactor(input)));
+    const vertexCount = Math.max(
+      bounds.vertexCount,
+      Math.ceil(input.vertexCount / preset.firstShrink / sizeFactor(input)),
+    );
     recorder.timed("coarsening", () => hierarchy.coarsen({ ...bounds, vertexCount }, NONE, random));
     const find = () => findCommunities(team, hierarchy.coarsest, random, deadline.share(COMMUNITY_TIME_SHARE));
     communities[levels.length - 1] = recorder.timed("communities", find);

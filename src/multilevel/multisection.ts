@@ -3,7 +3,7 @@
  * by a whole run on the input. Each lower tier then gets a cycle that divides the branches of the one above.
  */
 import { Hierarchy } from "../coarsening/hierarchy.ts";
-import { addToGroup, allocateLimits, columnSum, fairShare, type Limits, withSlack } from "../constraints/limits.ts";
+import { addToGroup, allocateLimits, columnSum, fairShare, type Limits } from "../constraints/limits.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { Parts } from "../initial/parts.ts";
 import { bisectParts } from "../initial/recursive_bisection.ts";
@@ -12,8 +12,7 @@ import { HierarchyTarget } from "../objective/hierarchy_target.ts";
 import { SteinerObjective } from "../objective/steiner.ts";
 import { gather, NONE } from "../parallel/arrays.ts";
 import type { Candidate, Context } from "./context.ts";
-import { coarseningLimits, type Cycle, LEAST_SLACK, sharedTotals, uncoarsen } from "./cycle.ts";
-import { LevelRefiner } from "./level_refiner.ts";
+import { coarseningLimits, type Cycle, sharedTotals, uncoarsen, withLeastSlack } from "./cycle.ts";
 import { Recorder } from "./recorder.ts";
 
 /** Under a time limit, the tiers above the lowest may use this share of it. */
@@ -51,19 +50,18 @@ export function partitionByTiers(input: Level, context: Context, run: Run): Cycl
 /** A cycle that divides the lowest branches of the target into their blocks. `branches` has the one of each vertex. */
 function divideBranches(input: Level, branches: Int32Array, strict: Context): Cycle {
   const { team, recorder, deadline, preset, random, objective } = strict;
-  const totals = sharedTotals(input, strict);
-  const context = { ...strict, limits: withSlack(strict.limits, totals, LEAST_SLACK) };
-  const hierarchy = new Hierarchy(team, input), bounds = coarseningLimits(input, context.limits.k, context);
-  deadline.uninterrupted(() => recorder.timed("coarsening", () => hierarchy.coarsen(bounds, branches, random)));
-  const partOf = hierarchy.restrict(team.copied(team.kept.int32(branches.length), branches));
-  const parts = new Parts(team, context.limits, totals, NONE);
-  parts.divideIntoRuns(team, objective.target.branchSizes[0]);
-  recorder.timed("initial", () => {
-    while (!parts.areBlocks) bisectParts(hierarchy.coarsest, NONE, partOf, parts, preset.initial, context);
+  return withLeastSlack(input, strict, (context, totals) => {
+    const hierarchy = new Hierarchy(team, input), bounds = coarseningLimits(input, context.limits.k, context);
+    deadline.uninterrupted(() => recorder.timed("coarsening", () => hierarchy.coarsen(bounds, branches, random)));
+    const partOf = hierarchy.restrict(team.copied(team.kept.int32(branches.length), branches));
+    const parts = new Parts(team, context.limits, totals, NONE);
+    parts.divideIntoRuns(team, objective.target.branchSizes[0]);
+    recorder.timed("initial", () => {
+      while (!parts.areBlocks) bisectParts(hierarchy.coarsest, NONE, partOf, parts, preset.initial, context);
+    });
+    const blocks = gather(team, partOf, parts.order, partOf);
+    return { ...uncoarsen(hierarchy, hierarchy.levels.length - 1, blocks, context), hierarchy };
   });
-  let found = uncoarsen(hierarchy, hierarchy.levels.length - 1, gather(team, partOf, parts.order, partOf), context);
-  if (context.limits !== strict.limits) found = new LevelRefiner(input, strict).refine(input, found.blocks, 0);
-  return { ...found, hierarchy };
 }
 
 /** The problem whose blocks are the branches that meet on this tier, in kept memory. Constraints bind only true blocks. */

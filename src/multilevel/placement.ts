@@ -1,12 +1,11 @@
 /** Blocks swap places in the target by simulated annealing, so that close ones talk most. */
-import { rateNeighbours } from "../coarsening/clustering.ts";
+import { Ratings } from "../coarsening/ratings.ts";
 import { contract } from "../hypergraph/contract.ts";
 import type { Level } from "../hypergraph/level.ts";
 import { isHierarchy, siblingCount } from "../objective/target.ts";
 import { gather, identity, NONE, prefixSum, sum } from "../parallel/arrays.ts";
 import type { Deadline } from "../parallel/deadline.ts";
 import { hash, Random } from "../parallel/random.ts";
-import { LabelSums } from "../parallel/sparse.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Refinement, Refiner } from "../refinement/refiner.ts";
 import type { Context } from "./context.ts";
@@ -82,11 +81,11 @@ function placeBlocks({ partition, round, random, deadline }: Refinement, anneals
 function trafficOf(team: Team, quotient: Level): Traffic {
   const k = quotient.vertexCount;
   const labels = identity(team, team.scratch.int32(k));
-  const sums = new LabelSums(team.local, k);
+  const ratings = new Ratings(team, quotient, k), { sums } = ratings;
   const forEachLink = (visit: (block: number, other: number, amount: number, index: number) => void) =>
     team.forEach(k, (from, to) => {
       for (let block = from; block < to; block++) {
-        rateNeighbours(quotient, block, labels, sums);
+        ratings.rate(block, labels);
         for (let i = 0, index = 0; i < sums.count; i++) {
           const [other, amount] = [sums.labelAt(i), sums.take(i)];
           if (other !== block) visit(block, other, amount, index++);

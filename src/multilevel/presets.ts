@@ -16,8 +16,10 @@ export interface StepWork {
 }
 
 export interface Preset {
-  /** Whether coarsening keeps within communities. */
-  readonly communities: boolean;
+  /** What coarsening keeps within: communities, the classes of dense and of sparse vertices, or nothing. */
+  readonly guide: "communities" | "density" | "none";
+  /** The input shrinks this much before communities are found. That is quicker, but may blur their boundaries. */
+  readonly firstShrink: number;
   /** Where coarsening stops. The first bisections need the extra vertices, whatever k is. */
   readonly coarsestVertices: { readonly perBlock: number; readonly extra: number };
   /** A level has at most this many times fewer vertices than the one before. */
@@ -25,8 +27,14 @@ export interface Preset {
   /** Overrides the share of the mean vertex that ratings add to each cluster's weight. */
   readonly lightestShare?: number;
   readonly initial: InitialSettings;
-  /** Whether a run also tries to keep natural clusters or large nets whole, where that promises a better result. */
+  /** Whether a run also tries natural clusters, whole nets and classes by density, where they promise a better result. */
   readonly allStarts: boolean;
+  /** So many ways to coarsen compete, before the preset recombines the best. */
+  readonly rivals: number;
+  /** How the cycle of a rival differs. The V-cycle that follows makes up for most of what it leaves undone. */
+  readonly brief: Partial<Preset>;
+  /** Whether a cut of large nets is refined under a smoothed objective first. */
+  readonly smooths: boolean;
   readonly fm?: FmSettings;
   /** FM around each batch of uncontractions. Without it, a whole level is uncontracted at once. */
   readonly nLevelFm?: FmSettings;
@@ -56,29 +64,47 @@ const FLOWS: FlowSettings = {
   tau: 1,
   bulkPiercing: true,
   pinsPerCutNet: 120,
-  trialWork: 3,
-  earnedWork: 2500,
+  trialWork: 12,
+  earnedWork: 3500,
   stop: 0.02,
   deterministic: false,
 };
 
+const INITIAL: InitialSettings = {
+  attempts: [3, 3, 2, 2, 2, 2, 2, 1],
+  flatRuns: 5,
+  flatVertices: 45,
+  shrink: 6,
+  patience: 25,
+  passes: 2,
+};
+
 const FAST: Preset = {
-  communities: true,
+  guide: "communities",
+  firstShrink: 1,
   coarsestVertices: { perBlock: 30, extra: 1200 },
   shrink: 4,
-  initial: { attempts: [3, 3, 2, 2, 2, 2, 2, 1], flatRuns: 5, flatVertices: 45, shrink: 6, patience: 25, passes: 2 },
+  initial: INITIAL,
   allStarts: true,
+  smooths: true,
   repartitionedPins: 0,
   fm: FM,
+  rivals: 1,
+  brief: {
+    initial: { ...INITIAL, attempts: [2, 2, 1], flatRuns: 3 },
+    fm: { ...FM, maxRounds: 2, minGain: 0.005, trialVisits: 1, earnedVisits: 100 },
+    repartitionedPins: 0,
+  },
   flowsInSteps: false,
 };
 
 const INSTANT: Preset = {
   ...FAST,
-  communities: false,
+  guide: "none",
+  smooths: false,
   coarsestVertices: { perBlock: 20, extra: 400 },
   shrink: 6,
-  initial: { ...FAST.initial, attempts: [3, 2, 1], flatRuns: 2, flatVertices: 40 },
+  initial: { ...INITIAL, attempts: [3, 2, 1], flatRuns: 2, flatVertices: 40 },
   allStarts: false,
   fm: { ...FM, maxRounds: 2, minGain: 0.005, trialVisits: 0.5, earnedVisits: 40 },
 };
@@ -86,10 +112,11 @@ const INSTANT: Preset = {
 /** For a few blocks that are partitioned afresh. They are then combined with what they were. */
 export const GROUP_PRESET: Preset = {
   ...FAST,
-  communities: false,
+  guide: "none",
+  smooths: false,
   coarsestVertices: { perBlock: 15, extra: 0 },
   shrink: 10,
-  initial: { ...FAST.initial, attempts: [1], flatRuns: 3 },
+  initial: { ...INITIAL, attempts: [1], flatRuns: 3 },
 };
 
 /** A step lowers the cut by about 1% and takes half a cycle, so `stepWork` pays for steps only on a small input. */
@@ -103,7 +130,7 @@ const QUALITY: Preset = {
 const HIGHEST: Preset = {
   ...FAST,
   coarsestVertices: { ...FAST.coarsestVertices, perBlock: 80 },
-  initial: { ...FAST.initial, attempts: [24, 12, 8, 6], flatRuns: 4, flatVertices: 120, shrink: 2.5, passes: 4 },
+  initial: { ...INITIAL, attempts: [24, 12, 8, 6], flatRuns: 4, flatVertices: 120, shrink: 2.5, passes: 4 },
   fm: {
     ...FM,
     seedAffinity: 0.4,
@@ -112,9 +139,11 @@ const HIGHEST: Preset = {
     seedsPerSearch: 5,
     patience: { steps: 10, degrees: 1000 },
   },
+  rivals: 3,
+  brief: { initial: INITIAL, fm: FM, nLevelFm: undefined, repartitionedPins: 0 },
   nLevelFm: { ...FM, trialVisits: 4, seedsPerSearch: 5, maxRounds: 2, minGain: 0 },
   repartitionedPins: 300_000,
-  flows: { ...FLOWS, trialWork: 15, earnedWork: 6000, stop: 0.0025 },
+  flows: { ...FLOWS, trialWork: 30, earnedWork: 6000, stop: 0.0025 },
   stepWork: { least: 100_000, perPin: 1.2, shareForTwo: 0.7 },
   flowsInSteps: true,
 };
@@ -124,6 +153,16 @@ export const PRESETS: Record<PresetName, Preset> = { instant: INSTANT, fast: FAS
 /** Programs make calls with fewer pins than this by the thousand, so under `quality` they get one plain cycle. */
 const TINY_PINS = 1500;
 
+/**
+ * Rivals lower the cut by 1.5%, and take half as long again. A small input gets one more each time that it fits into the
+ * first number, since a command takes longer than that to start. From the second on, the cores share the rivals' time.
+ */
+const RIVAL_PINS = { small: 30_000, large: 500_000 };
+const MOST_RIVALS = 4;
+
 export function presetFor(name: PresetName, pinCount: number): Preset {
-  return name === "quality" && pinCount < TINY_PINS ? { ...FAST, flows: FLOWS } : PRESETS[name];
+  if (name !== "quality") return PRESETS[name];
+  if (pinCount < TINY_PINS) return { ...FAST, smooths: false, flows: FLOWS };
+  const others = pinCount >= RIVAL_PINS.large ? 1 : Math.floor(RIVAL_PINS.small / pinCount);
+  return { ...QUALITY, rivals: Math.min(MOST_RIVALS, 1 + others) };
 }

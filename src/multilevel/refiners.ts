@@ -8,15 +8,17 @@ import { Fm, type FmSettings } from "../refinement/fm/fm.ts";
 import { propagateLabels } from "../refinement/label_propagation.ts";
 import { PenaltySchedule } from "../refinement/overload_penalty.ts";
 import type { Refiner } from "../refinement/refiner.ts";
+import { smooth } from "../refinement/smoothing.ts";
 import type { Context } from "./context.ts";
 import { placement } from "./placement.ts";
 import { coarseRepartitioning, type FreshCycle } from "./repartitioning.ts";
 
-/** Without `freshCycle`, no groups of blocks are partitioned afresh. */
+/** Without `freshCycle`, the list only polishes: it does not smooth, or partition groups of blocks afresh. */
 export function refinersOf(context: Context, freshCycle?: FreshCycle): Refiner[] {
   const { preset, flowTools } = context;
   return [
     placement(context),
+    freshCycle && preset.smooths ? smoothing() : undefined,
     labelPropagation(),
     context.constraints.some(({ meter }) => meter) ? borderRelief() : undefined,
     preset.fm && localizedFm(preset.fm),
@@ -27,6 +29,10 @@ export function refinersOf(context: Context, freshCycle?: FreshCycle): Refiner[]
 
 function borderRelief(): Refiner {
   return { name: "rebalancing", prepare: (refinement) => () => relieveBorders(refinement) };
+}
+
+function smoothing(): Refiner {
+  return { name: "smoothing", rests: true, prepare: (refinement) => () => smooth(refinement) };
 }
 
 function labelPropagation(): Refiner {

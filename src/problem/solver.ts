@@ -116,7 +116,8 @@ class Solver {
   private searchOnTrial(): boolean {
     return this.team.keeping(() => {
       const { context, runs = 1, ...task } = this.task();
-      const preset = { ...context.preset, stepWork: undefined }, deadline = context.deadline.share(TRIAL_TIME_SHARE);
+      const preset = { ...context.preset, rivals: 1, stepWork: undefined },
+        deadline = context.deadline.share(TRIAL_TIME_SHARE);
       search({ ...task, runs: Math.min(runs, 1), context: { ...context, preset, deadline } });
       return !context.deadline.hasPassed();
     });
@@ -135,7 +136,12 @@ class Solver {
       ...balance,
       max: balance.max.map((limit) => limit > 0 ? Math.max(limit, needs[weight]) : 0),
     }));
-    this.job = { ...job, balances, preset: { ...job.preset, stepWork: undefined }, runs: +(job.initial.length === 0) };
+    this.job = {
+      ...job,
+      balances,
+      preset: { ...job.preset, rivals: 1, stepWork: undefined },
+      runs: +(job.initial.length === 0),
+    };
   }
 
   /** Rounding hides light nets beside huge ones. A net that outweighs a whole partition is as good as infinitely heavy. */

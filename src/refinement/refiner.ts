@@ -8,6 +8,7 @@ import type { RevertibleRound } from "./revertible_round.ts";
 export const REFINER_NAMES = {
   rebalancing: { title: "rebalancing", phase: "labelPropagation" },
   placement: { title: "placement", phase: "initial" },
+  smoothing: { title: "smoothing", phase: "labelPropagation" },
   labelPropagation: { title: "label propagation", phase: "labelPropagation" },
   fm: { title: "FM", phase: "fm" },
   flows: { title: "flows", phase: "flows" },

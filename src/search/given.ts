@@ -7,7 +7,7 @@ import { renumberLike } from "../partition/renumbering.ts";
 import type { Population } from "./population.ts";
 import { mend } from "./mending.ts";
 import { runOnce } from "./run.ts";
-import { gainOver } from "./yields.ts";
+import { gainOver } from "./step_chooser.ts";
 
 /** V-cycles go on while one gains this share of the objective. */
 const MIN_CYCLE_GAIN = 0.005;

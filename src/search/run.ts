@@ -1,15 +1,14 @@
-/** One run: a cycle from scratch, the other starts, and the steps that improve the best of them. */
-import { sizeFactor } from "../coarsening/clustering.ts";
+/** One run: a partition from scratch, and the steps that improve it. */
 import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, candidateOf, type Context } from "../multilevel/context.ts";
-import { partitionMultilevel } from "../multilevel/cycle.ts";
 import { partitionByTiers } from "../multilevel/multisection.ts";
 import { isBetter, isPerfect } from "../partition/quality.ts";
 import { mend } from "./mending.ts";
 import { Population } from "./population.ts";
+import { partitionByRivals } from "./rivals.ts";
 import { tryStarts } from "./starts.ts";
-import { STEP_WORK, stepsFor, take } from "./steps.ts";
-import { gainOver, Yields } from "./yields.ts";
+import { gainOver, StepChooser } from "./step_chooser.ts";
+import { stepsFor, take } from "./steps.ts";
 
 /** A small input gets no more steps than this many cycles' worth, and no more than this many in a row that gain nothing. */
 const MOST_WORK = 20;
@@ -17,13 +16,16 @@ const FRUITLESS_STEPS = 8;
 /** The work stops growing at this depth of bisections. */
 const DEEPEST = 6;
 
-/** A cycle and the other starts. The result lies in kept memory. */
-export function startAfresh(input: Level, context: Context): Candidate {
+/** Partitions from scratch by `partition`, and then meets every limit if it can. The result lies in kept memory. */
+export function startAfresh(input: Level, context: Context, partition = partitionByRivals): Candidate {
   // Meters would hold refinement back long before the borders are near their limits.
   const free = { ...context, constraints: context.constraints.filter(({ meter }) => !meter) };
-  const cycle = partitionByTiers(input, free, runOnce) ?? partitionMultilevel(input, free);
-  const first = { ...cycle, ...mend(input, free, cycle) };
-  const { violation, cost, blocks, levels } = tryStarts(first, free);
+  const byTiers = partitionByTiers(input, free, runOnce);
+  const { violation, cost, blocks, levels } = mend(
+    input,
+    free,
+    byTiers ? tryStarts(byTiers, free) : partition(input, free),
+  );
   if (free.constraints.length === context.constraints.length) return { violation, cost, blocks, levels };
   return mend(input, context, { ...candidateOf(input, context, blocks), levels });
 }
@@ -34,14 +36,14 @@ export function runOnce(input: Level, context: Context, onStep?: (found: Candida
   // Only the blocks outlive a step, so that the next one reuses the memory of its hierarchy.
   const own = new Population(team, input.vertexCount, 1, () => {});
   own.offer(() => startAfresh(input, context));
-  const yields = new Yields(stepsFor(input, context));
+  const chooser = new StepChooser(stepsFor(input, context));
   let allowance = allowanceFor(input, context);
   for (
     let fruitless = 0;
     allowance > 0 && fruitless < FRUITLESS_STEPS && !isPerfect(own.best) && deadline.allowsCycle();
   ) {
     const before = own.best;
-    const work = yields.spend(allowance, (step, tries) => {
+    const work = chooser.spend(allowance, (step, tries) => {
       if (fruitless === 0) onStep?.(before);
       own.offer(() => take(step, tries, before, context));
       return gainOver(before, own.best);
@@ -58,9 +60,6 @@ function allowanceFor(input: Level, { preset: { stepWork }, limits: { k } }: Con
   if (!stepWork) return 0;
   const { least, perPin, shareForTwo } = stepWork;
   const depth = Math.min(DEEPEST, 32 - Math.clz32(k - 1));
-  const forBisections = (shareForTwo + (1 - shareForTwo) * (depth - 1) / 3) * (perPin + least / (input.pinCount + 1));
-  // Large steps of coarsening save time, and a further step makes up for what they lose. It is paid in full, and
-  // so taken, from a `sizeFactor` of 2 on.
-  const forCoarsening = STEP_WORK * Math.min(1, sizeFactor(input) - 1);
-  return Math.min(MOST_WORK, Math.max(forBisections, forCoarsening));
+  const share = shareForTwo + (1 - shareForTwo) * (depth - 1) / 3;
+  return Math.min(MOST_WORK, share * (perPin + least / (input.pinCount + 1)));
 }

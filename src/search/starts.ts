@@ -4,7 +4,6 @@
  */
 import { packBriefly } from "../balance/packing.ts";
 import { mergeStrongestTies } from "../coarsening/agglomeration.ts";
-import { findDenseCore } from "../coarsening/dense_core.ts";
 import type { Hierarchy } from "../coarsening/hierarchy.ts";
 import { clusterWholeNets } from "../coarsening/whole_nets.ts";
 import { largestCapacity } from "../constraints/limits.ts";
@@ -12,14 +11,12 @@ import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, candidateOf, type Context } from "../multilevel/context.ts";
 import { type Cycle, partitionMultilevel, uncoarsen } from "../multilevel/cycle.ts";
 import { costAt, type Objective } from "../objective/objective.ts";
-import { identity, sumIntegers } from "../parallel/arrays.ts";
+import { sumIntegers } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import { betterOf, isFeasible, isPerfect, type Quality } from "../partition/quality.ts";
 import { BranchAndBound, MOST_VERTICES } from "./exhaustive.ts";
 
 export interface Start {
-  /** Whether it finds out so quickly that it does not apply that even the quickest preset asks it. */
-  readonly isCheap?: boolean;
   /** Levels from the input up to the start's clusters, unless these have no chance to beat the first cycle. */
   cluster(first: Cycle, context: Context): Hierarchy | undefined;
 }
@@ -28,11 +25,6 @@ export interface Start {
 const MOST_PINS = 20_000;
 /** Large nets are kept whole if that would save this share of the objective. */
 const WHOLE_NET_SHARE = 0.5;
-/**
- * A core is kept whole if moving it into one block, at whatever loss of balance, leaves at most this share of the
- * objective. Refinement gains much more around a core that was scattered, with under a quarter of it in that block.
- */
-const CORE_COST = { scattered: 1.05, otherwise: 0.98 };
 /** If the largest clusters do not pack, the last merges are undone, until there are this many clusters per block. */
 const CLUSTERS_PER_BLOCK = 8;
 /** A search for a packing may take this many steps for each pin of the input, up to a few milliseconds. */
@@ -75,37 +67,12 @@ const WHOLE_NETS: Start = {
   },
 };
 
-/** No single move gains until most of a dense core is together. */
-const DENSE_CORE: Start = {
-  isCheap: true,
-  cluster(first, context) {
-    const { team, limits } = context;
-    const hierarchy = first.hierarchy.upTo(0);
-    const input = hierarchy.coarsest;
-    const core = findDenseCore(team, input, limits);
-    if (core.length === 0) return;
-    const gathered = (labels: Int32Array, label: number) => {
-      team.forEach(core.length, (from, to) => core.subarray(from, to).forEach((vertex) => labels[vertex] = label));
-      return labels;
-    };
-    const home = first.blocks[core[0]];
-    const countAtHome = (from: number, to: number) =>
-      core.subarray(from, to).reduce((count, vertex) => count + +(first.blocks[vertex] === home), 0);
-    const share = team.sumOver(core.length, countAtHome) < core.length / 4 ? CORE_COST.scattered : CORE_COST.otherwise;
-    const blocks = gathered(team.copied(team.scratch.int32(input.vertexCount), first.blocks), home);
-    if (candidateOf(input, context, blocks).cost > share * first.cost) return;
-    return hierarchy.merge(gathered(identity(team, team.kept.int32(input.vertexCount)), core[0]))
-      ? hierarchy
-      : undefined;
-  },
-};
-
-const STARTS: readonly Start[] = [NATURAL_CLUSTERS, WHOLE_NETS, DENSE_CORE];
+const STARTS: readonly Start[] = [NATURAL_CLUSTERS, WHOLE_NETS];
 
 /** The best of the first cycle and of the starts that apply, in kept memory. */
 export function tryStarts(first: Cycle, context: Context): Candidate {
   let best = first;
-  for (const start of STARTS.filter(({ isCheap }) => isCheap || context.preset.allStarts)) {
+  for (const start of context.preset.allStarts ? STARTS : []) {
     if (isPerfect(best) || !context.deadline.allowsCycle()) break;
     const hierarchy = context.recorder.timed(
       "coarsening",
@@ -123,8 +90,8 @@ function partitionClusters(hierarchy: Hierarchy, rival: Quality, context: Contex
   const hasMany = (level: Level) => level.vertexCount > CLUSTERS_PER_BLOCK * context.limits.k;
   const last = Math.max(0, levels.findLastIndex(hasMany));
   let best: Candidate | undefined;
-  let steps = Math.min(STEPS.most, STEPS.perPin * levels[0].pinCount);
-  for (let depth = levels.length - 1; depth >= last; depth--, steps >>= 1) {
+  const steps = Math.min(STEPS.most, STEPS.perPin * levels[0].pinCount);
+  for (let depth = levels.length - 1; depth >= last; depth--) {
     best &&= { ...best, blocks: hierarchy.project(best.blocks, depth) };
     const found = best || !hasMany(levels[depth])
       ? context.recorder.timed("initial", () => packLevel(levels[depth], best, steps, context))

@@ -7,19 +7,21 @@ import { GROUP_PRESET } from "../multilevel/presets.ts";
 import { refinersOf } from "../multilevel/refiners.ts";
 import { allowsGroups, MOST_GROUP_PINS, repartitionGroup } from "../multilevel/repartitioning.ts";
 import { siblingCount } from "../objective/target.ts";
+import { compareQuality } from "../partition/quality.ts";
 import { Annealing } from "../refinement/annealing.ts";
 import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
 import type { Refiner, RefinerName } from "../refinement/refiner.ts";
-import type { Rated } from "./yields.ts";
+import type { Estimate } from "./step_chooser.ts";
+import { partitionBy, WayChooser } from "./ways.ts";
 
-export interface Step extends Rated {
+export interface Step extends Estimate {
   readonly name: RefinerName;
   /** Returns another partition in kept memory, which may be worse. */
   apply(current: Candidate, tries: number): Candidate;
 }
 
 /** Most steps take about this share of a cycle's work. */
-export const STEP_WORK = 0.55;
+const STEP_WORK = 0.55;
 /** Each try meets better groups than the one before, so more of their own levels are partitioned afresh. */
 const REPARTITIONED_PINS_PER_TRY = 20_000;
 /** Annealing pays in small blocks. Each try cools twice as slowly as the one before, up to a bound. */
@@ -53,7 +55,13 @@ function vCycle(input: Level, context: Context): Step {
 
 /** The fewer blocks there are, the more depends on the luck of the first bisection. */
 function freshCycle(input: Level, context: Context): Step {
-  const apply = (current: Candidate) => combineWithFresh(input, context, current);
+  const ways = new WayChooser(context.random);
+  const apply = (current: Candidate) => {
+    // It gets no flows, since the V-cycle makes up for them.
+    const way = ways.next(), fresh = partitionBy(way, input, { ...context, flowTools: undefined });
+    ways.note(way, fresh);
+    return combine(input, context, [current, fresh].sort(compareQuality));
+  };
   return { name: "cycles", usualGain: 0.01 + 0.04 / context.limits.k, work: () => 1, apply };
 }
 

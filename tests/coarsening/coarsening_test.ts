@@ -99,6 +99,14 @@ Deno.test("communities follow planted clusters", () => {
   assert.ok(new Set(communities).size <= 12 && astray.length < 10, `${new Set(communities).size}, ${astray.length}`);
 });
 
+Deno.test("no vertex strays from the community of a loosely linked cluster", () => {
+  const { instance, clusterOf } = chain(seededDraw(2), range(30).map((index) => 60 + 7 * index), 1);
+  for (const seed of range(4)) {
+    const communities = findCommunities(team, levelWithEdgesOf(instance), new Random(seed), new Deadline(team));
+    assert.equal(new Set(clusterOf.map((cluster, vertex) => `${cluster} ${communities[vertex]}`)).size, 30);
+  }
+});
+
 Deno.test("the heaviest ties are contracted first", () => {
   const instance = { ...path(1000), netWeights: range(999).map((net) => net % 2 === 0 ? 10 : 1) };
   const { coarseOf: [clusterOf] } = hierarchyOf(levelWithEdgesOf(instance), 500, 2, []);
@@ -132,4 +140,15 @@ Deno.test("clusters grow evenly, though one hub draws all vertices most", () => 
   const nets = [...grid(30, 30).nets, ...range(900).map((vertex) => [900, vertex])];
   const { levels } = hierarchyOf(levelWithEdgesOf({ vertexCount: 901, nets }), 400, 1000, []);
   assert.ok(Math.max(...levels[1].vertexWeights) <= 40);
+});
+
+Deno.test("vertices that share several large nets are merged, wherever they stand among the pins", () => {
+  // Each of 500 kinds of vertex lies in its own 5 of 40 nets, which so have about 250 pins.
+  const draw = seededDraw(2), nets = range(40).map(() => []), kindOf = range(2000).map((vertex) => vertex % 500);
+  const netsOf = range(500).map(() => range(5).map((band) => 8 * band + draw(8)));
+  kindOf.forEach((kind, vertex) => netsOf[kind].forEach((net) => nets[net].push(vertex)));
+  const { coarseOf: [clusterOf] } = hierarchyOf(levelWithEdgesOf({ vertexCount: 2000, nets }), 1000, 2, []);
+  const pairs = contentsOf({ vertexWeights: kindOf }, clusterOf, 2000).filter(({ length }) => length === 2);
+  const alike = pairs.filter(([first, second]) => first === second).length;
+  assert.ok(pairs.length > 700 && alike > 0.85 * pairs.length, `${alike} of ${pairs.length}`);
 });

@@ -1,7 +1,7 @@
 import { candidateOf } from "../../src/multilevel/context.ts";
 import { partitionMultilevel } from "../../src/multilevel/cycle.ts";
 import { stepsFor } from "../../src/search/steps.ts";
-import { Yields } from "../../src/search/yields.ts";
+import { StepChooser } from "../../src/search/step_chooser.ts";
 import { assert } from "../support/assert.ts";
 import { contextOf, levelWithEdgesOf, shared } from "../support/engine.ts";
 import { grid, randomInstance, range, seededDraw } from "../support/instances.ts";
@@ -43,9 +43,9 @@ Deno.test("the step that gains most for its work gets most turns, and the others
     work: () => work,
     turns: 0,
   }));
-  const yields = new Yields(steps);
-  for (const _ of range(200)) yields.spend(Infinity, (step) => (step.turns++, step.gain));
+  const chooser = new StepChooser(steps);
+  for (const _ of range(200)) chooser.spend(Infinity, (step) => (step.turns++, step.gain));
   const [idle, cheap, dear] = steps.map(({ turns }) => turns);
   assert.ok(cheap > 5 * Math.max(idle, dear) && Math.min(idle, dear) > 0, `${[idle, cheap, dear]}`);
-  assert.equal(yields.spend(0.5, () => 1), 0);
+  assert.equal(chooser.spend(0.5, () => 1), 0);
 });

@@ -29,6 +29,7 @@ import { Fm } from "../../src/refinement/fm/fm.ts";
 import { propagateLabels } from "../../src/refinement/label_propagation.ts";
 import { OverloadPenalty, PenaltySchedule } from "../../src/refinement/overload_penalty.ts";
 import { RevertibleRound } from "../../src/refinement/revertible_round.ts";
+import { smooth } from "../../src/refinement/smoothing.ts";
 import { assert } from "./assert.ts";
 import { allLimitsOf, distanceTable, loadsOf, treeCostOf } from "./constraints.ts";
 import { range } from "./instances.ts";
@@ -176,6 +177,11 @@ function runFm(partition, settings, schedule) {
     new Fm(new RevertibleRound(partition), new OverloadPenalty(partition), settings, context, schedule)
       .refine(partition.boundary())
   );
+}
+
+export function runSmoothing(partition) {
+  const round = new RevertibleRound(partition);
+  smooth({ partition, round, random: new Random(1), deadline: new Deadline(team) });
 }
 
 export const REFINERS = {

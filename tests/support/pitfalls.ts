@@ -81,6 +81,11 @@ export const PITFALLS = {
     instance.nets.push(range(instance.vertexCount));
     return [instance, { k: 5 }, 4];
   },
+  "many islands under two nets"(draw) {
+    const { instance } = packable(draw, 10, 180, 2, 0);
+    instance.nets.push(range(instance.vertexCount), range(instance.vertexCount));
+    return [instance, { k: 10 }, 18];
+  },
   "rows and columns under the cut objective"(draw) {
     const side = 24 + 4 * draw(3);
     const lines = range(side).flatMap((

@@ -1,7 +1,8 @@
 /** Chooses among steps by what each has gained per unit of counted work. It needs no clock, so all threads agree. */
 import type { Quality } from "../partition/quality.ts";
 
-export interface Rated {
+/** What a step is expected to gain and to cost. */
+export interface Estimate {
   /** The share of the objective that a first try usually gains. */
   readonly usualGain: number;
   /** What a try costs, where a multilevel cycle costs 1. */
@@ -11,7 +12,7 @@ export interface Rated {
 /** With each try of a step, its earlier gains count this much less. */
 const MEMORY = 0.4;
 
-export class Yields<Choice extends Rated> {
+export class StepChooser<Choice extends Estimate> {
   private readonly records: { step: Choice; tries: number; recentGain: number }[];
 
   constructor(steps: readonly Choice[]) {
