@@ -556,4 +556,11 @@ export const FAULTS = [
     'array.ravel("K")',
     "test_options.py",
   ),
+  fault(
+    "strays stay in their community",
+    "coarsening/communities.ts",
+    "LOOSE_SHARE = 0.005",
+    "LOOSE_SHARE = 0",
+    "coarsening",
+  ),
 ];
