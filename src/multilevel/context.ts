@@ -16,6 +16,8 @@ import type { LevelRecord } from "./records.ts";
 export interface Context {
   readonly team: Team;
   readonly limits: Limits;
+  /** Whether the limits only guide a later step, so that they are not worth meeting at any cost. */
+  readonly isProvisional?: boolean;
   readonly constraints: readonly Constraint[];
   readonly objective: Objective;
   /** What a typical net of the input weighs. */

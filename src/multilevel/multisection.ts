@@ -76,7 +76,13 @@ function problemOfTier(tier: number, input: Level, totals: readonly number[], co
   const objective = arities.length === 1
     ? OBJECTIVES.km1
     : new SteinerObjective(limits.k, new HierarchyTarget(arities, distances.subarray(tier)));
-  return [input.withVertices({ ...input, fixed }), { ...context, limits, objective, constraints: [] }];
+  return [input.withVertices({ ...input, fixed }), {
+    ...context,
+    limits,
+    objective,
+    constraints: [],
+    isProvisional: true,
+  }];
 }
 
 /** The share of the slack that a tier leaves to those below. Slack saves most where cuts cost most. */

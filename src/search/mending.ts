@@ -12,7 +12,7 @@ const VERTICES_PER_BLOCK = [12, 30, 6];
 export function mend(input: Level, context: Context, candidate: Candidate): Candidate {
   const { team, random, deadline } = context;
   if (context.constraints.some(({ meter }) => meter)) candidate = shrinkBorders(input, context, candidate);
-  if (isFeasible(candidate)) return candidate;
+  if (isFeasible(candidate) || context.isProvisional) return candidate;
   const blocks = team.copied(team.kept.int32(input.vertexCount), candidate.blocks);
   const mended = team.scope(() => {
     const partition = partitionOf(input, blocks, context);
