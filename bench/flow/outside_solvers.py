@@ -24,7 +24,7 @@ def or_tools() -> Callable[[], int]:
 
     def solve() -> int:
         solver.solve(SOURCE, SINK)
-        return solver.optimal_flow()
+        return int(solver.optimal_flow())
 
     return solve
 
@@ -38,7 +38,7 @@ def boykov_kolmogorov() -> Callable[[], int]:
     from_source = np.bincount(heads, capacities * (tails == SOURCE), size).astype("int64")
     to_sink = np.bincount(tails, capacities * (heads == SINK), size).astype("int64")
     graph.add_grid_tedges(nodes, from_source, to_sink)
-    return graph.maxflow
+    return lambda: int(graph.maxflow())
 
 
 def measure(build: Callable[[], Callable[[], int]]) -> dict[str, float]:

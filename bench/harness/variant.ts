@@ -8,7 +8,7 @@ import { type Constant, constantsOf, endOfExpression } from "./constants.ts";
 import { fail } from "./settings.ts";
 
 /** All that the command and the benchmarks load. */
-const COPIED = ["cli.ts", "mod.ts", "deno.json", "src", "native", "bench"];
+const COPIED = ["cli.ts", "mod.ts", "deno.json", "src", "native", "c", "bench"];
 const ASSIGNMENT = /^(?:([^:=]+):)?(\w+)((?:\.\w+)*)=(.+)$/;
 
 /**

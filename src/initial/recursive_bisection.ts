@@ -8,6 +8,7 @@ import type { Deadline } from "../parallel/deadline.ts";
 import { hash, Random } from "../parallel/random.ts";
 import type { Team } from "../parallel/team.ts";
 import { isBetter, type Quality } from "../partition/quality.ts";
+import type { Bisection } from "./bisection.ts";
 import { type BisectionSettings, MultilevelBisection } from "./multilevel_bisection.ts";
 import type { Parts } from "./parts.ts";
 import { TerminalPropagation } from "./terminal_propagation.ts";
@@ -30,6 +31,9 @@ export interface InitialContext {
 
 /** Communities are usually a good guide, but one attempt in this many does without them. */
 const UNGUIDED_PERIOD = 3;
+
+/** A bisection that breaks a constraint by this share of its weight cannot be repaired once it has been divided further. */
+const MOSTLY_BROKEN = 0.25;
 
 /** Attempts agree if their cuts are within this share of each other. Cuts of few nets are often equal by chance. */
 const AGREEMENT = { share: 0.02, leastNets: 32 };
@@ -148,10 +152,17 @@ class BisectionRound {
         .run(subproblem, guide, blocks, this.splits[part], target ? NONE : restricted(level.fixed));
       sides.set(bisection.sides.subarray(0, sides.length));
       const halves = { team: alone, level: extracted, k: 2, blocks: sides };
-      const violation = constraintsOfParts(constraints).reduce(
-        (total, constraint) => total + constraint.violation(halves),
-        bisection.violation,
-      );
+      const own = constraintsOfParts(constraints);
+      const violationOf = () =>
+        own.reduce((total, constraint) => total + constraint.violation(halves), bisection.violation);
+      let violation = violationOf();
+      // Several weights can make every small cut break a constraint. All attempts but the first then give way.
+      const givesWay = attempt > 0 && level.weightCount > 1 && subproblem === extracted;
+      if (givesWay && violation - bisection.violation > MOSTLY_BROKEN * extracted.totalWeight) {
+        meetAtAnyCost(alone, bisection, own, new Random(hash(this.seed, ~task)), deadline.alone);
+        sides.set(bisection.sides);
+        violation = violationOf();
+      }
       this.qualities.set([violation, bisection.cost], 2 * task);
     });
   }
@@ -193,6 +204,29 @@ class BisectionRound {
     const { parts } = this;
     return this.orders.subarray(attempt * parts.order.length).subarray(parts.offsetOf(part), parts.offsetOf(part + 1));
   }
+}
+
+/** Two sides are much easier for a constraint's last resort than all blocks at once. */
+function meetAtAnyCost(
+  alone: Team,
+  bisection: Bisection,
+  constraints: readonly Constraint[],
+  random: Random,
+  deadline: Deadline,
+): void {
+  const { level, loads, sides } = bisection;
+  const move = (vertex: number, to: number) => (loads.move(vertex, sides[vertex], sides[vertex] = to), 0);
+  const view = {
+    team: alone,
+    level,
+    k: 2,
+    blocks: sides,
+    loads,
+    move,
+    blockOfVertex: (vertex: number) => sides[vertex],
+  };
+  for (const { lastResort } of constraints) lastResort?.(view, random, deadline);
+  bisection.recount();
 }
 
 function agree(qualities: Quality[], netWeight: number): boolean {

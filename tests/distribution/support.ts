@@ -72,7 +72,9 @@ export class Sandbox implements Disposable {
 
   /** A repository of its own, so that a test sees uncommitted changes, and works in an unpacked archive too. */
   async commitCheckout() {
-    const names = ".gitignore LICENSE README.md deno.json package.json mod.ts cli.ts docs native src tasks".split(" ");
+    const names = ".gitignore LICENSE README.md deno.json package.json mod.ts cli.ts c docs native src tasks".split(
+      " ",
+    );
     for (const name of names) cpSync(join(ROOT, name), this.path("origin", name), { recursive: true });
     for (const step of [["init"], ["add", "."], ["commit", "-m", "Test"]]) await this.git("-C", "origin", ...step);
     return this.path("origin");

@@ -6,7 +6,7 @@ import { FAULTS } from "./faults.ts";
 
 const root = resolve(import.meta.dirname, "../..");
 const copy = Deno.makeTempDirSync();
-for (const name of ["deno.json", "mod.ts", "cli.ts", "src", "native", "tests", "bench", "python", "docs"]) {
+for (const name of ["deno.json", "mod.ts", "cli.ts", "src", "native", "c", "tests", "bench", "python", "docs"]) {
   cpSync(join(root, name), join(copy, name), { recursive: true });
 }
 
