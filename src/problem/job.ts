@@ -70,9 +70,9 @@ export interface Solution extends Score {
   levels: LevelRecord[];
 }
 
-/** Whether a cycle has got so far that each vertex of some level has a block. A later one may start beside the first. */
-export function isRefinement({ phase, run }: Pick<Progress, "phase" | "run">): boolean {
-  return run > 1 || phase === "labelPropagation" || phase === "fm" || phase === "flows";
+/** Whether a cycle has got so far that each vertex of some level has a block. */
+export function isRefinement({ phase }: Pick<Progress, "phase">): boolean {
+  return phase === "labelPropagation" || phase === "fm" || phase === "flows";
 }
 
 export type Report = { progress: Omit<Progress, "seconds"> } | { solution?: Solution; statistics: Statistics };

@@ -23,11 +23,12 @@ export function makeEach<Plan>(
   const qualities = team.filled(team.kept.float64(2 * plans.length), NaN);
   const seed = context.random.next();
   const lastStart = deadline.share(STARTING_SHARE);
-  const cycles = recorder.cycles;
+  const before = recorder.cycles;
+  let counted = before;
   const makeOne = (index: number, own: Context) =>
     own.team.keeping(() => {
       if (index > 0 && own.team.any(lastStart.secondsLeft() <= 0)) return;
-      recorder.cycles = cycles + index;
+      recorder.cycles = counted++;
       const found = make(plans[index], input, { ...own, recorder, random: new Random(hash(seed, index)) });
       own.team.copied(blocks[index], found.blocks);
       qualities.set([found.violation, found.cost], 2 * index);
@@ -39,6 +40,11 @@ export function makeEach<Plan>(
     const [violation, cost] = qualities.subarray(2 * index);
     return Number.isNaN(cost) ? undefined : { violation, cost, blocks, levels: [] };
   });
-  recorder.cycles = cycles + made.filter((found) => found).length;
+  const total = before + made.filter((found) => found).length;
+  // Progress shows only the leader's cycles, but it leaves no number out.
+  for (recorder.cycles = counted; recorder.cycles < total;) {
+    recorder.startCycle();
+    recorder.timed("initial", () => {});
+  }
   return made;
 }

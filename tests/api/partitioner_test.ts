@@ -112,7 +112,11 @@ Deno.test("an abort while the first cycle refines carries its partition to the i
     const options = { k: 5, signal: stop.signal, onProgress };
     const { best } = await partitioner.partition(Hypergraph.from(instance), options).catch((error) => error);
     assert.ok(obeys(instance, best.blocks, options));
-    assert.deepEqual([best.km1, best.cutShort, best.runs], [objectiveOf(instance, best.blocks), true, 1]);
+    assert.deepEqual([best.km1, best.cutShort], [objectiveOf(instance, best.blocks), true]);
+    assert.ok(
+      best.runs <= (settings.workers ?? 1),
+      "each worker ends the cycle that it has begun, and starts no other",
+    );
     assert.equal((await partitioner.partition(hypergraph, { k: 2, preset: "instant" })).cutShort, false);
   }
 });
