@@ -56,10 +56,10 @@ Deno.test("a cut vertex is blamed only where a brute force finds no connected an
 });
 
 Deno.test("a weight that only one half of a mesh has gives connected stripes across both halves", async () => {
-  const [width, height, k] = [24, 26, 8];
+  const [width, height, k] = [40, 30, 8];
   const vertexWeights = range(width * height).flatMap((vertex) => [1, +(vertex < width * height / 2)]);
   const mesh = Hypergraph.from({ ...grid(width, height), weightCount: 2, vertexWeights });
   await using partitioner = new Partitioner({ threads: 1 });
-  const { balanced, km1 } = await partitioner.partition(mesh, { k, connected: true, preset: "fast" });
+  const { balanced, km1 } = await partitioner.partition(mesh, { k, connected: true, deterministic: true });
   assert.ok(balanced && km1 <= 1.3 * (k - 1) * height, `${balanced}, ${km1}`);
 });

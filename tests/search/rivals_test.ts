@@ -3,19 +3,20 @@ import { PRESETS } from "../../src/multilevel/presets.ts";
 import { partitionByRivals } from "../../src/search/rivals.ts";
 import { assert } from "../support/assert.ts";
 import { contextOf, levelWithEdgesOf } from "../support/engine.ts";
-import { randomInstance, range, seededDraw } from "../support/instances.ts";
-import { obeys, objectiveOf, total } from "../support/oracles.ts";
+import { randomInstance, seededDraw } from "../support/instances.ts";
+import { obeys, objectiveOf } from "../support/oracles.ts";
+import { PITFALLS } from "../support/pitfalls.ts";
 
-Deno.test("more ways to coarsen beat fewer", () => {
-  const instance = randomInstance(seededDraw(4), 4000, 5000, { reach: 150 }), level = levelWithEdgesOf(instance);
-  const costWith = (count, seed) => {
-    const preset = { ...PRESETS.fast, rivals: count };
-    const { blocks } = partitionByRivals(level, contextOf(instance, { k: 7, seed }, preset));
-    assert.ok(obeys(instance, blocks, { k: 7 }));
+Deno.test("where the communities of one way mislead, another way wins", () => {
+  // Those of the input follow the hubs, and tear the periphery's path apart.
+  const [instance, { k }] = PITFALLS["a dense core with a sparse periphery"](seededDraw(7));
+  const [alone, together] = [1, 2].map((rivals) => {
+    const context = contextOf(instance, { k }, { ...PRESETS.fast, rivals, allStarts: false });
+    const { blocks } = partitionByRivals(levelWithEdgesOf(instance), context);
+    assert.ok(obeys(instance, blocks, { k }));
     return objectiveOf(instance, blocks);
-  };
-  const [few, several] = [2, 6].map((count) => total(range(5).map((seed) => costWith(count, seed))));
-  assert.ok(several < 0.995 * few, `${several} against ${few}`);
+  });
+  assert.ok(together < 0.9 * alone, `${together} against ${alone}`);
 });
 
 Deno.test("rivals give the same partition as tasks and one after the other", async () => {
