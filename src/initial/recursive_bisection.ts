@@ -156,8 +156,10 @@ class BisectionRound {
       const violationOf = () =>
         own.reduce((total, constraint) => total + constraint.violation(halves), bisection.violation);
       let violation = violationOf();
-      // Several weights can make every small cut break a constraint. All attempts but the first then give way.
-      const givesWay = attempt > 0 && level.weightCount > 1 && subproblem === extracted;
+      // Several weights can make every small cut break a constraint. The last attempt then gives way, unless this is one
+      // of the many quick cycles on a group of blocks, which have a single attempt throughout.
+      const isLast = attempt === this.attempts - 1 && settings.attempts[0] > 1;
+      const givesWay = isLast && level.weightCount > 1 && subproblem === extracted;
       if (givesWay && violation - bisection.violation > MOSTLY_BROKEN * extracted.totalWeight) {
         meetAtAnyCost(alone, bisection, own, new Random(hash(this.seed, ~task)), deadline.alone);
         sides.set(bisection.sides);

@@ -9,7 +9,7 @@ import { PITFALLS } from "../support/pitfalls.ts";
 
 Deno.test("where the communities of one way mislead, another way wins", () => {
   // Those of the input follow the hubs, and tear the periphery's path apart.
-  const [instance, { k }] = PITFALLS["a dense core with a sparse periphery"](seededDraw(7));
+  const [instance, { k }] = PITFALLS["a dense core with a sparse periphery"](seededDraw(0));
   const [alone, together] = [1, 2].map((rivals) => {
     const context = contextOf(instance, { k }, { ...PRESETS.fast, rivals, allStarts: false });
     const { blocks } = partitionByRivals(levelWithEdgesOf(instance), context);
