@@ -12,7 +12,7 @@ import { type Placement, Swaps, usualProbes } from "./swaps.ts";
 const PACKING_GROWTH = 4;
 
 /** Annealing visits about `visits` boundary vertices in a stage, in up to `sweeps` sweeps. */
-const ANNEALING = { stages: 5, visits: 1 << 17, sweeps: 100, temperature: 0.7, overloadPrice: 64 };
+const ANNEALING = { stages: 8, visits: 1 << 17, sweeps: 100, temperature: 0.7, overloadPrice: 64 };
 
 /** Meets the constraints, and then the limits by moves along paths of blocks and by single moves. */
 export function balance(partition: Partition, deadline: Deadline): void {
@@ -44,9 +44,11 @@ function anneal(partition: Partition, seed: number, deadline: Deadline): void {
   partition.team.scope(() => {
     const sweeps = Math.min(ANNEALING.sweeps, Math.ceil(ANNEALING.visits / (partition.boundary().length + 1)));
     const annealing = new PenaltyAnnealing(partition, { ...ANNEALING, sweeps }, seed);
-    for (let stage = 0, before = Infinity; stage < ANNEALING.stages && violation > 0 && violation < before; stage++) {
+    for (let stage = 0, fruitless = 0; stage < ANNEALING.stages && violation > 0 && fruitless < 2; stage++) {
       annealing.runStage(deadline);
-      [before, violation] = [violation, partition.violation()];
+      const before = violation;
+      violation = partition.violation();
+      fruitless = violation < before ? 0 : fruitless + 1;
     }
   });
 }

@@ -7,6 +7,7 @@ import type { Candidate, Context } from "../multilevel/context.ts";
 import { combine } from "../multilevel/cycle.ts";
 import { isPerfect } from "../partition/quality.ts";
 import { numberedLike } from "./given.ts";
+import { mend } from "./mending.ts";
 import type { Population } from "./population.ts";
 import { startAfresh } from "./run.ts";
 import { makeEach, MOST_TASK_PINS } from "./side_by_side.ts";
@@ -68,7 +69,8 @@ export class Evolution {
     const { best } = population;
     this.breed(
       () => ways.next(),
-      (way, input, context) => startAfresh(input, context, (input, free) => partitionBy(way, input, free)),
+      (way, input, context) =>
+        startAfresh(input, context, (input, free) => mend(input, free, partitionBy(way, input, free))),
       (way, child) => {
         ways.note(way, child);
         population.offer(() => child);

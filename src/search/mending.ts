@@ -4,9 +4,12 @@ import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, type Context, partitionOf } from "../multilevel/context.ts";
 import { combine } from "../multilevel/cycle.ts";
 import { betterOf, isBetter, isFeasible } from "../partition/quality.ts";
+import { gainOver } from "./step_chooser.ts";
 
 /** A border shrinks when whole pieces of a block move, so V-cycles go down to these levels, one after the other. */
 const VERTICES_PER_BLOCK = [12, 30, 6];
+/** Up to so many V-cycles follow the last resorts, while each gains this share. */
+const POLISH = { cycles: 4, gain: 0.02 };
 
 /** Makes an infeasible candidate feasible at any cost, as far as it can. A feasible one is returned as it is. */
 export function mend(input: Level, context: Context, candidate: Candidate): Candidate {
@@ -19,8 +22,20 @@ export function mend(input: Level, context: Context, candidate: Candidate): Cand
     context.recorder.timed("labelPropagation", () => balanceAtAnyCost(partition, random, deadline));
     return { ...candidate, ...partition.quality(), blocks };
   });
-  if (!isBetter(mended, candidate)) return candidate;
-  return deadline.allowsCycle() ? betterOf(combine(input, context, [mended]), mended) : mended;
+  return isBetter(mended, candidate) ? polish(input, context, mended) : candidate;
+}
+
+/** The last resorts leave a ragged cut, which takes more than one V-cycle to straighten. */
+function polish(input: Level, context: Context, mended: Candidate): Candidate {
+  for (
+    let cycle = 0, gain = 1;
+    cycle < POLISH.cycles && gain >= POLISH.gain && context.deadline.allowsCycle();
+    cycle++
+  ) {
+    const next = betterOf(combine(input, context, [mended]), mended);
+    [gain, mended] = [gainOver(mended, next), next];
+  }
+  return mended;
 }
 
 function shrinkBorders(input: Level, context: Context, candidate: Candidate): Candidate {

@@ -16,16 +16,12 @@ const FRUITLESS_STEPS = 8;
 /** The work stops growing at this depth of bisections. */
 const DEEPEST = 6;
 
-/** Partitions from scratch by `partition`, and then meets every limit if it can. The result lies in kept memory. */
+/** Partitions from scratch by `partition`, which mends the balance, and then heeds the meters. The result lies in kept memory. */
 export function startAfresh(input: Level, context: Context, partition = partitionByRivals): Candidate {
   // Meters would hold refinement back long before the borders are near their limits.
   const free = { ...context, constraints: context.constraints.filter(({ meter }) => !meter) };
   const byTiers = partitionByTiers(input, free, runOnce);
-  const { violation, cost, blocks, levels } = mend(
-    input,
-    free,
-    byTiers ? tryStarts(byTiers, free) : partition(input, free),
-  );
+  const { violation, cost, blocks, levels } = byTiers ? tryStarts(byTiers, free) : partition(input, free);
   if (free.constraints.length === context.constraints.length) return { violation, cost, blocks, levels };
   return mend(input, context, { ...candidateOf(input, context, blocks), levels });
 }

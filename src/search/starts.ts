@@ -15,6 +15,7 @@ import { sumIntegers } from "../parallel/arrays.ts";
 import type { Team } from "../parallel/team.ts";
 import { betterOf, isFeasible, isPerfect, type Quality } from "../partition/quality.ts";
 import { BranchAndBound, MOST_VERTICES } from "./exhaustive.ts";
+import { mend } from "./mending.ts";
 
 export interface Start {
   /** Levels from the input up to the start's clusters, unless these have no chance to beat the first cycle. */
@@ -69,9 +70,10 @@ const WHOLE_NETS: Start = {
 
 const STARTS: readonly Start[] = [NATURAL_CLUSTERS, WHOLE_NETS];
 
-/** The best of the first cycle and of the starts that apply, in kept memory. */
+/** The best of the first cycle, once it is mended, and of the starts that apply, in kept memory. */
 export function tryStarts(first: Cycle, context: Context): Candidate {
-  let best = first;
+  // A start that is merely feasible would beat a cycle that is not yet so.
+  let best = { ...first, ...mend(first.hierarchy.levels[0], context, first) };
   for (const start of context.preset.allStarts ? STARTS : []) {
     if (isPerfect(best) || !context.deadline.allowsCycle()) break;
     const hierarchy = context.recorder.timed(
