@@ -1,5 +1,6 @@
 """flowpart.dask on a real cluster of two processes, against recounts."""
 
+import contextlib
 import os
 import random
 import signal
@@ -122,7 +123,7 @@ def test_a_frame_of_edges_moves_only_what_pays_within_two_weights():
     initial = {v: v // 6 for v in range(12)} | {0: 1, 20: 1}
     weights = {v: [1, 1 + v % 2] for v in [*initial, 30]}
     options = {"initial": initial, "move_cost": 2, "vertex_weights": weights, "epsilon": 0.4, **QUICK}
-    result = flowpart.dask.partition(frame, 2, columns=["a", "b", "bytes"], **options)
+    result = flowpart.dask.partition(frame, 2, columns=["a", "b", "bytes"], model="graph", **options)
     assert result.by_id == initial | {0: 0, 30: 1}
     assert (result.km1, result.moved, result.balanced) == (2.5, 1, True)
 
@@ -141,13 +142,42 @@ def test_a_signal_leaves_a_frame_balanced_where_the_sample_lacks_vertices():
     [
         ({"connected": True}, "`connected` does not work"),
         ({"objective": "cut"}, "`objective`"),
+        ({"fixed": {"item3": 0, "itme4": 1}}, "`fixed` has 1 ids .*'itme4'"),
+        ({"initial": {"item3": 0, 4: 1, 5: 1}}, "`initial` has 2 ids"),
         ({"columns": ["query", "thing"]}, "'thing'"),
         ({"max_pins": 900}, r"too small for two of 3 blocks .* give at least 1\d\d\d"),
     ],
 )
 def test_what_cannot_work_on_a_frame_is_refused_by_name(options, message):
     with pytest.raises(flowpart.OptionError, match=message):
-        flowpart.dask.partition(planted_log()[1], 3, model="incidence", **options)
+        flowpart.dask.partition(planted_log()[1], 3, **{"model": "incidence", **options})
+
+
+@pytest.mark.parametrize("back", [lambda weight: weight, lambda weight: weight + (weight == 5), lambda _: None])
+def test_a_frame_weighs_the_directions_of_edges_as_one_machine_does(back):
+    edges = [(a, b, 1 + (a + b) % 7) for a, b in grid(6)]
+    rows = edges + [(b, a, back(weight)) for a, b, weight in edges if back(weight)]
+    table = pd.DataFrame(rows, columns=["a", "b", "weight"]).sample(frac=1, random_state=1, ignore_index=True)
+    reading = {"model": "graph", "columns": ["a", "b", "weight"]}
+    result = flowpart.dask.partition(dd.from_pandas(table, npartitions=3), 4, max_pins=100, **reading, **QUICK)
+    assert result.km1 == flowpart.evaluate(table, result.by_id, 4, on_notice=print, **reading).km1
+
+
+@pytest.mark.parametrize(
+    ("titles", "second", "is_refused"),
+    [
+        (["query", "item"], lambda v: (v + 1) % 3000, True),
+        (["src", "dst"], lambda v: 5000 + v % 70, True),
+        (["region", "part"], lambda v: 2900 + v, True),
+        (["region", "part"], lambda v: (v + 1) % 3000, False),
+        (["src", "dst"], lambda v: 2999 + v, False),
+    ],
+)
+def test_columns_of_two_kinds_need_a_model_as_on_one_machine(titles, second, is_refused):
+    table = pd.DataFrame([(v, second(v)) for v in range(3000)], columns=titles)
+    for call, frame in ((flowpart.partition, table), (flowpart.dask.partition, dd.from_pandas(table, npartitions=3))):
+        with pytest.raises(flowpart.InputError, match="two kinds") if is_refused else contextlib.nullcontext():
+            call(frame, 1, **QUICK)
 
 
 def test_the_titles_say_which_column_holds_the_nets():

@@ -8,10 +8,11 @@ import numpy as np
 from .._errors import OptionError
 from .._partitioner import evaluate
 from .._results import Result, Score
+from ._columns import check_one_kind, chosen_columns
 from ._groups import draw_groups, refine_group
 from ._job import Job, amount, call_engine, whole_number
 from ._nets import Array, Nets, Tally, strongest
-from ._rows import added, chosen_columns, read_log, reduced, task
+from ._rows import added, read_log, reduced, task
 from ._vertices import Vertices, hypergraph_of, read_vertices
 
 _LIMITS = ("epsilon", "shares", "ub_factor", "max_weights", "min_weights", "allow_empty")
@@ -40,6 +41,8 @@ class FrameSearch:
         frame = frame[chosen_columns(frame, options.get("columns"), is_log)]
         job.report("reading")
         self._log = read_log(job, frame, is_log, self._max_pins)
+        if "model" not in options:
+            check_one_kind(job, frame)
         self._vertices = read_vertices(job, self._log.names, options, self._k)
         self._shared_vertices = job.share("vertices", self._vertices)
         #: What each vertex brings to a group's task: its pins, and the edge that prices its move.
@@ -70,7 +73,7 @@ class FrameSearch:
             tallies = [task("score", Nets.tally, shard, shared, self._k) for shard in self._log.shards]
             (tally,) = job.gather(job.start([reduced("add-scores", added, tallies)]))
             self._best = blocks, tally
-            costs.append(tally.km1 + self._move_cost * float(vertices.weights[vertices.moved(blocks), 0].sum()))
+            costs.append(tally.km1 + self._move_cost * vertices.moved_weight(blocks))
             job.report("groups", self._rounds, costs[-1])
             if len(costs) > _PATIENCE and costs[-1] >= costs[-1 - _PATIENCE] * (1 - _LEAST_GAIN):
                 break
@@ -109,8 +112,7 @@ class FrameSearch:
             "seconds": {"total": self._job.seconds()},
         }
         if "initial" in self._options:
-            moved = self._vertices.moved(blocks)
-            fields.update(moved=len(moved), moved_weight=float(self._vertices.weights[moved, 0].sum()))
+            fields.update(moved=len(self._vertices.moved(blocks)), moved_weight=self._vertices.moved_weight(blocks))
         return Result(fields)
 
     def _judge(self, blocks: Array) -> Score:

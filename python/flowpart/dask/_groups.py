@@ -46,7 +46,7 @@ def refine_group(
         homes = place[vertices.initial[members]]
         tied = np.flatnonzero(homes >= 0)
         ties = np.column_stack([tied, len(members) + homes[tied]]).ravel()
-        nets = Nets.joined([nets, Nets(np.full(len(tied), 2), ties, move_cost * weights[tied, 0])])
+        nets = Nets.joined([nets, Nets(np.full(len(tied), 2), ties, move_cost * vertices.charged_weights()[members[tied]])])
         before, fixed = np.append(before, place[group]), np.append(fixed, place[group])
         weights = np.vstack([weights, np.zeros((len(group), weights.shape[1]))])
     result, notices = call_engine(

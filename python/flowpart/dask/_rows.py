@@ -12,13 +12,15 @@ from dask.delayed import delayed
 from distributed import Future
 
 from .._errors import InputError, OptionError
-from .._partitioner import partition
+from ._columns import plain
 from ._job import Job, key
 from ._nets import Array, Nets
 
 #: A shard gets this part of `max_pins` on average, which leaves room for an uneven shuffle.
 _SHARD_SHARE = 1 / 4
 _FAN_IN = 4
+#: Sums of the same weights differ by so much at most, if they are added in another order.
+_ROUNDING = 1e-12
 
 
 @dataclass
@@ -44,24 +46,6 @@ def added(first: Any, *others: Any) -> Any:
     return sum(others, first)
 
 
-def chosen_columns(frame: Any, columns: Any, is_log: bool) -> list[Any]:
-    titles = list(frame.columns)
-    if columns is None and len(titles) == 2:
-        return titles[::-1] if is_log and _are_vertices_first(titles) else titles
-    if not isinstance(columns, list | tuple) or len(columns) not in (2, 3) or len(set(columns)) < len(columns):
-        raise OptionError(f"`columns` must list two of the frame's columns {titles}, and may add one of weights")
-    if unknown := [column for column in columns if column not in titles]:
-        raise OptionError(f"`columns` names {unknown[0]!r}, but the frame has {titles}")
-    return list(columns)
-
-
-def _are_vertices_first(titles: list[Any]) -> bool:
-    """The engine knows which titles stand for nets, so it is shown a table with these."""
-    table = pd.DataFrame([["first", "second"]], columns=titles)
-    result = partition(table, 1, model="incidence", on_notice=lambda _: None)
-    return "first" in result.by_id
-
-
 def read_log(job: Job, frame: Any, is_log: bool, max_pins: int) -> Log:
     """`frame` has only the chosen columns, in their order."""
     parts = frame.to_delayed()
@@ -75,24 +59,24 @@ def read_log(job: Job, frame: Any, is_log: bool, max_pins: int) -> Log:
     count = math.ceil(row_count * (1 if is_log else 2) / (max_pins * _SHARD_SHARE))
     rows = dd.from_delayed(numbered, meta, verify_meta=False)
     rows = rows.shuffle("net", npartitions=count, ignore_index=True)
-    shards = job.start([task("merge-rows", _incidences if is_log else _edges, part) for part in rows.to_delayed()])
+    if is_log:
+        shards = job.start([task("merge-rows", _incidences, part) for part in rows.to_delayed()])
+    else:
+        edges = [task("merge-rows", _edges, part) for part in rows.to_delayed()]
+        one_sided = reduced("add-counts", added, [each[1] for each in edges])
+        shards = job.start([task("weigh-edges", _counted_once, each[0], one_sided) for each in edges])
     counts = [task("count-pins", _count, shard, len(names), max_pins) for shard in shards]
     (totals,) = job.gather(job.start([reduced("add-counts", added, counts)]))
     return Log(names, shards, totals[:-1], int(totals[-1]))
 
 
-def _plain(column: Any) -> Any:
-    """Each part of a frame may have categories of its own."""
-    return column.astype(column.cat.categories.dtype) if isinstance(column.dtype, pd.CategoricalDtype) else column
-
-
 def _find_names(part: Any, is_log: bool) -> tuple[Any, int]:
     for title in part.columns:
-        column = _plain(part[title].dropna())
+        column = plain(part[title].dropna())
         if len(column) < len(part) or (pd.api.types.is_string_dtype(column) and (column == "").any()):
             raise InputError(f"the column {title!r} has an empty cell: drop such rows, or fill them")
     columns = [1] if is_log else [0, 1]
-    names, _ = _merge_names(*((pd.Index(_plain(part.iloc[:, at]).unique()), 0) for at in columns))
+    names, _ = _merge_names(*((pd.Index(plain(part.iloc[:, at]).unique()), 0) for at in columns))
     return names, len(part)
 
 
@@ -106,8 +90,8 @@ def _merge_names(*found: tuple[Any, int]) -> tuple[Any, int]:
 
 def _number(part: Any, found: tuple[Any, int], is_log: bool) -> Any:
     """The rows of one net get the same `net`. For an edge, that holds both ends, and `vertex` is the row's head."""
-    names, first = found[0], _plain(part.iloc[:, 0]).reset_index(drop=True)
-    heads = names.get_indexer(_plain(part.iloc[:, 1])).astype(np.int64)
+    names, first = found[0], plain(part.iloc[:, 0]).reset_index(drop=True)
+    heads = names.get_indexer(plain(part.iloc[:, 1])).astype(np.int64)
     weights = {"weight": _weights(part.iloc[:, 2])} if part.shape[1] == 3 else {}
     if is_log:
         return pd.DataFrame({"net": first, "vertex": heads.astype(np.int32), **weights}).drop_duplicates()
@@ -118,7 +102,7 @@ def _number(part: Any, found: tuple[Any, int], is_log: bool) -> Any:
 
 
 def _weights(column: Any) -> Array:
-    weights: Array = pd.to_numeric(_plain(column), errors="coerce").to_numpy(np.float64, na_value=np.nan)
+    weights: Array = pd.to_numeric(plain(column), errors="coerce").to_numpy(np.float64, na_value=np.nan)
     if (is_bad := ~np.isfinite(weights) | (weights < 0)).any():
         raise InputError(f"the column {column.name!r} holds {column[is_bad].iloc[0]}, but a weight is a number from 0")
     return weights
@@ -136,12 +120,19 @@ def _incidences(rows: Any) -> Nets:
     return Nets(np.bincount(pairs >> 32).astype(np.int32), (pairs & 0xFFFFFFFF).astype(np.int32), weights)
 
 
-def _edges(rows: Any) -> Nets:
-    """As in a file, rows in one direction add up, and an edge weighs as much as its heavier direction."""
-    weights = rows.groupby(["net", "vertex"])["weight"].sum().groupby(level="net").max()
-    ends = weights.index.to_numpy(np.int64)
+def _edges(rows: Any) -> tuple[Nets, int]:
+    """All rows of a pair add up. Also counts the edges that are not listed both ways with equal weights."""
+    directions = rows.groupby(["net", "vertex"])["weight"].sum().groupby(level="net").agg(["sum", "max", "size"])
+    is_mirrored = (directions["size"] == 2) & np.isclose(directions["sum"], 2 * directions["max"], _ROUNDING, 0)
+    ends = directions.index.to_numpy(np.int64)
     pins = np.column_stack([ends >> 32, ends & 0xFFFFFFFF]).astype(np.int32).ravel()
-    return Nets(np.full(len(ends), 2, np.int32), pins, weights.to_numpy(np.float64))
+    nets = Nets(np.full(len(ends), 2, np.int32), pins, directions["sum"].to_numpy(np.float64))
+    return nets, int((~is_mirrored).sum())
+
+
+def _counted_once(edges: Nets, one_sided: int) -> Nets:
+    """As in a file, a frame that lists every edge both ways with equal weights holds one graph twice."""
+    return edges if one_sided else Nets(edges.sizes, edges.pins, edges.weights / 2)
 
 
 def _count(shard: Nets, vertex_count: int, max_pins: int) -> Array:

@@ -28,6 +28,14 @@ class Vertices:
         """On this, the engine works out the limits, judges the balance and restores it."""
         return Hypergraph(len(self.weights), [], vertex_weights=self.weights)
 
+    def charged_weights(self) -> Array:
+        """As on one machine, a move costs the first weight, or the lightest one above 0."""
+        first = self.weights[:, 0]
+        return np.where(first > 0, first, first[first > 0].min() if first.any() else 1)
+
+    def moved_weight(self, blocks: Array) -> float:
+        return float(self.charged_weights()[self.moved(blocks)].sum())
+
     def moved(self, blocks: Array) -> Array:
         return np.flatnonzero((self.initial >= 0) & (self.initial != blocks))
 
@@ -71,8 +79,9 @@ def _in_order(job: Job, names: Any, name: str, given: Any) -> Array:
     values = values if values.ndim == 2 else values[:, None]
     vertices = names.get_indexer(series.index)
     if len(unknown := series.index[vertices < 0]):
-        if len(unknown) == len(series):
-            raise OptionError(f"`{name}` names no vertex: it has {unknown.tolist()[0]!r}, the frame {names[0]!r}")
+        if name == "fixed" or (name == "initial" and 2 * len(unknown) > len(series)):
+            examples = f"such as {unknown.tolist()[0]!r}, where the frame has {names[:1].tolist()[0]!r}"
+            raise OptionError(f"`{name}` has {len(unknown)} ids that are not in the input, {examples}")
         job.notify(f"in `{name}`, ids that are not in the input are ignored: {len(unknown)}, such as {unknown[0]}")
     ordered = np.full((len(names), values.shape[1]), np.nan)
     ordered[vertices[vertices >= 0]] = values[vertices >= 0]
