@@ -11,7 +11,7 @@ import { countComponents, mergeGroups } from "../problem/components.ts";
 import type { Instance, Job } from "../problem/job.ts";
 import { refuseIfTooLarge } from "./workload.ts";
 import type { PartitionOptions } from "./types.ts";
-import { balancesOf, distanceScale, netScale, vertexScales, weightColumn } from "../problem/weights.ts";
+import { balancesOf, chargedWeights, distanceScale, netScale, vertexScales } from "../problem/weights.ts";
 import { searchObjective } from "../problem/whole_weights.ts";
 
 let checksCosts = false;
@@ -33,7 +33,7 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
   const objective = hasTarget(options) ? "steiner" : options.objective ?? "km1";
   if (moveCost > 0) {
     const { edgeCost, unit } = searchObjective({ ...instance, objective, distanceScale: distances });
-    const weights = weightColumn(hypergraph, 0), costOfCutEdge = edgeCost * unit / distances.factor;
+    const weights = chargedWeights(hypergraph), costOfCutEdge = edgeCost * unit / distances.factor;
     for (let vertex = 0; vertex < moveWeights.length; vertex++) {
       moveWeights[vertex] = previous[vertex] < 0 ? 0 : moveCost * (weights?.[vertex] ?? 1) / costOfCutEdge;
     }

@@ -9,7 +9,7 @@ import { countNeighbours } from "./neighbour_counts.ts";
 import { SpannedBlocks } from "./spanned_blocks.ts";
 import { targetOf } from "./target.ts";
 import type { Score, WeightScore } from "./types.ts";
-import { type Balance, ExactSum, roundingError } from "./weights.ts";
+import { type Balance, chargedWeights, ExactSum, roundingError } from "./weights.ts";
 
 /** Sums run over chunks that the input and its blocks decide, so that rounding does not depend on the number of threads. */
 const CHUNK = 1 << 13;
@@ -72,12 +72,12 @@ function countMoves(
   before: Int32Array,
   after: Int32Array,
 ): Float64Array {
-  const { vertexCount, vertexWeights, weightCount } = hypergraph;
-  return sumChunks(team, { count: vertexCount, cells: 2, k: 1 }, (from, to, table, errors) => {
+  const weights = chargedWeights(hypergraph);
+  return sumChunks(team, { count: hypergraph.vertexCount, cells: 2, k: 1 }, (from, to, table, errors) => {
     for (let vertex = from; vertex < to; vertex++) {
       if (before[vertex] < 0 || before[vertex] === after[vertex]) continue;
       table[0]++;
-      add(table, errors, 1, vertexWeights ? vertexWeights[vertex * weightCount] : 1);
+      add(table, errors, 1, weights?.[vertex] ?? 1);
     }
   });
 }

@@ -118,7 +118,7 @@ export interface Score {
   blockPieces?: number[];
   /** With one `initial` partition: how many of the vertices that it placed now lie in another block. */
   moved?: number;
-  /** With one `initial` partition: the sum of the first weights of those vertices. */
+  /** With one `initial` partition: the weight that `moveCost` charges for those vertices. */
   movedWeight?: number;
 }
 

@@ -48,6 +48,14 @@ export function weightColumn(hypergraph: Weighted, weight: number): Float64Array
   return column;
 }
 
+/** What a move cost charges for each vertex: its first weight, or the lightest one above 0, so that no move is free. */
+export function chargedWeights(hypergraph: Weighted): Float64Array | undefined {
+  const weights = weightColumn(hypergraph, 0);
+  if (!weights?.includes(0)) return weights;
+  const lightest = weights.reduce((least, weight) => weight > 0 ? Math.min(least, weight) : least, Infinity);
+  return weights.map((weight) => weight || (lightest < Infinity ? lightest : 1));
+}
+
 /** How a message names a weight, if there are several. */
 export function inWeight(weight: number, { weightCount }: Weighted): string {
   return weightCount > 1 ? ` in weight ${weight + 1}` : "";

@@ -60,6 +60,16 @@ Deno.test("a far move costs no more than a near one, under every preset", async 
   }
 });
 
+Deno.test("a vertex without weight costs as much to move as the lightest other", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  // Vertex 22 lies among those of the other block, where its four edges are cut.
+  const initial = range(200).map((vertex) => +(vertex >= 100 || vertex === 22));
+  const mesh = Hypergraph.from({ ...grid(10, 20), vertexWeights: range(200).map((v) => v === 22 ? 0 : 2 + v % 2) });
+  for (const [moveCost, charged] of [[1.9, 2], [2.1, 0]]) {
+    assert.equal((await partitioner.partition(mesh, { k: 2, initial, moveCost })).movedWeight, charged);
+  }
+});
+
 Deno.test("a group that lies in two blocks goes where most of its weight lies", async () => {
   await using partitioner = new Partitioner({ threads: 1 });
   const halves = range(200).map((vertex) => +(vertex >= 100)), groups = [[...range(9).map((i) => 90 + i), 105]];

@@ -77,10 +77,11 @@ export function objectiveFor(instance, options) {
     }));
 }
 
-/** The first weight of the vertices that have left their old blocks. */
+/** The first weight of the vertices that have left their old blocks. One without any counts as the lightest other. */
 export function movedWeightOf({ vertexWeights, weightCount = 1 }, initial, blocks) {
-  const weightOf = (vertex) => vertexWeights?.[vertex * weightCount] ?? 1;
-  return total(initial.map((old, vertex) => old >= 0 && old !== blocks[vertex] ? weightOf(vertex) : 0));
+  const weights = initial.map((_, vertex) => vertexWeights?.[vertex * weightCount] ?? 1);
+  const [lightest = 1] = weights.filter(Boolean).sort((a, b) => a - b);
+  return total(initial.map((old, vertex) => old >= 0 && old !== blocks[vertex] ? weights[vertex] || lightest : 0));
 }
 
 /** Like `objectiveFor`, with what the moves cost. */
