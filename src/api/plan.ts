@@ -49,7 +49,7 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
     netScale: netScale({ ...instance, moveWeights }, distances.diameter),
     distanceScale: distances,
     objective,
-    preset: presetOf(options, hypergraph.pinCount),
+    preset: presetOf(options, hypergraph.pinCount, instance.k),
     seed: options.seed ?? 0,
     runs: options.runs,
     deadline: Date.now() + 1000 * (options.timeLimit ?? Infinity),
@@ -94,8 +94,9 @@ function noticeComponents({ hypergraph, k }: Instance, onNotice: (notice: string
 function presetOf(
   { preset = "quality", noFlows, flow = {}, deterministic = false }: PartitionOptions,
   pinCount: number,
+  k: number,
 ): Preset {
-  const { flows, ...rest } = presetFor(preset, pinCount);
+  const { flows, ...rest } = presetFor(preset, pinCount, k);
   if (!flows || noFlows) return rest;
   const given = Object.fromEntries(givenParameters(flow));
   return { ...rest, flows: { ...flows, ...given, deterministic } };

@@ -91,7 +91,7 @@ const FAST: Preset = {
   fm: FM,
   rivals: 1,
   brief: {
-    initial: { ...INITIAL, attempts: [2, 2, 1], flatRuns: 3 },
+    initial: { ...INITIAL, attempts: [6, 3, 2, 1], flatRuns: 3 },
     fm: { ...FM, maxRounds: 2, minGain: 0.005, trialVisits: 1, earnedVisits: 100 },
     repartitionedPins: 0,
   },
@@ -122,9 +122,17 @@ export const GROUP_PRESET: Preset = {
 /** A step lowers the cut by about 1% and takes half a cycle, so `stepWork` pays for steps only on a small input. */
 const QUALITY: Preset = {
   ...FAST,
+  initial: { ...INITIAL, attempts: [12, 5, 3, 2, 2, 2, 2, 1] },
   flows: FLOWS,
   repartitionedPins: 130_000,
   stepWork: { least: 30_000, perPin: 0, shareForTwo: 0.3 },
+};
+
+/** From so many pins on, coarse levels are too large to be repartitioned, and longer flows and a step make up for that. */
+const LARGE_PINS = 1_000_000;
+const LARGE_QUALITY: Partial<Preset> = {
+  flows: { ...FLOWS, trialWork: 36 },
+  stepWork: { least: 0, perPin: 0.6, shareForTwo: 0.3 },
 };
 
 const HIGHEST: Preset = {
@@ -140,10 +148,10 @@ const HIGHEST: Preset = {
     patience: { steps: 10, degrees: 1000 },
   },
   rivals: 3,
-  brief: { initial: INITIAL, fm: FM, nLevelFm: undefined, repartitionedPins: 0 },
+  brief: { initial: QUALITY.initial, fm: FM, nLevelFm: undefined, repartitionedPins: 0 },
   nLevelFm: { ...FM, trialVisits: 4, seedsPerSearch: 5, maxRounds: 2, minGain: 0 },
   repartitionedPins: 300_000,
-  flows: { ...FLOWS, trialWork: 30, earnedWork: 6000, stop: 0.0025 },
+  flows: { ...FLOWS, trialWork: 36, earnedWork: 6000, stop: 0.0025 },
   stepWork: { least: 100_000, perPin: 1.2, shareForTwo: 0.7 },
   flowsInSteps: true,
 };
@@ -154,15 +162,18 @@ export const PRESETS: Record<PresetName, Preset> = { instant: INSTANT, fast: FAS
 const TINY_PINS = 1500;
 
 /**
- * Rivals lower the cut by 1.5%, and take half as long again. A small input gets one more each time that it fits into the
- * first number, since a command takes longer than that to start. From the second on, the cores share the rivals' time.
+ * A second rival takes a third as long again. A small input gets one more each time that it fits into the first number,
+ * since a command takes longer than that to start. From the second number on, the cores share the rivals' time.
  */
 const RIVAL_PINS = { small: 30_000, large: 500_000 };
 const MOST_RIVALS = 4;
+/** Up to so many blocks, a second rival lowers the cut by 1% to 2%. With more, the luck of the bisections evens out. */
+const FEW_BLOCKS = 4;
 
-export function presetFor(name: PresetName, pinCount: number): Preset {
+export function presetFor(name: PresetName, pinCount: number, k: number): Preset {
   if (name !== "quality") return PRESETS[name];
   if (pinCount < TINY_PINS) return { ...FAST, smooths: false, flows: FLOWS };
-  const others = pinCount >= RIVAL_PINS.large ? 1 : Math.floor(RIVAL_PINS.small / pinCount);
-  return { ...QUALITY, rivals: Math.min(MOST_RIVALS, 1 + others) };
+  const least = k <= FEW_BLOCKS || pinCount >= RIVAL_PINS.large ? 2 : 1;
+  const rivals = Math.min(MOST_RIVALS, Math.max(least, 1 + Math.floor(RIVAL_PINS.small / pinCount)));
+  return { ...QUALITY, ...pinCount >= LARGE_PINS && LARGE_QUALITY, rivals };
 }

@@ -13,6 +13,8 @@ import type { Refinement } from "./refiner.ts";
 /** A block with n pins of a net costs 1 − qⁿ of the net's weight. q falls from this value to 0. */
 const FIRST_Q = 0.65;
 const SWEEPS = 10;
+/** The sweeps end once one moves under this share of the vertices. */
+const SETTLED_SHARE = 0.002;
 /** It runs only if a cut net must lose this many pins to leave a block, on average. Fewer are found by FM. */
 const FEWEST_PINS = 3.5;
 /** What a block's price rises by if it is overloaded by its whole capacity, in objective per weight. Each sweep raises it. */
@@ -82,18 +84,20 @@ class Smoothing {
 
   /** The blocks may end a little overloaded. Every thread must call it. */
   run(): void {
-    const { pulls, refinement: { random, deadline }, partition: { team } } = this;
+    const { pulls, refinement: { random, deadline }, partition: { team, level } } = this;
     for (let sweep = 0; sweep < SWEEPS && !deadline.hasPassed(); sweep++) {
       const q = FIRST_Q * (1 - sweep / SWEEPS);
       for (let pins = 0, rest = 1; pins <= MOST_PINS; pins++, rest *= q) pulls[pins] = 1 - rest;
       const seed = random.below(1 << 24);
-      for (let batch = 0; batch < BATCHES; batch++) team.scope(() => this.runBatch(seed, batch));
+      let moves = 0;
+      for (let batch = 0; batch < BATCHES; batch++) moves += team.scope(() => this.runBatch(seed, batch));
+      if (moves < SETTLED_SHARE * level.vertexCount) break;
       team.copied(this.basePrices, this.prices);
       this.stiffness *= STIFFNESS.rise;
     }
   }
 
-  private runBatch(seed: number, batch: number): void {
+  private runBatch(seed: number, batch: number): number {
     const { partition, refinement: { round } } = this;
     const { team } = partition;
     const movers = collect(team, this.targets.length, (found, from, to) => {
@@ -106,6 +110,7 @@ class Smoothing {
     const stride = this.refinement.random.stride(movers.length || 1);
     const count = team.serially(() => this.admit(movers, stride));
     if (count > 0) partition.makeMoves(round.moves, count);
+    return count;
   }
 
   /** Tells whether the vertex has a better block than its own. */

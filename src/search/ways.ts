@@ -23,8 +23,8 @@ export const BY_DENSITY: Way = { guide: "density" };
 /** Those that add most to the ones before them come first. The first is the preset's own. */
 export const WAYS: readonly Way[] = [
   {},
+  { guide: "none" },
   { firstShrink: 2.5 },
-  { ...coarsest(100), guide: "none" },
   { ...coarsest(160), slack: 0.1 },
   { ...coarsest(40), ...UNEVEN_CLUSTERS },
   { ...coarsest(160), ...UNEVEN_CLUSTERS, guide: "none" },
