@@ -1,5 +1,6 @@
 /** `deno task figures [PART…]`: retakes the figures of docs/performance.md and docs/python.md. See README.md. */
 import { COMPARISONS, printComparisons, takeComparison } from "./figures/comparisons.ts";
+import { LIMITS } from "./figures/limits.ts";
 import { OUTSIDE } from "./figures/outside.ts";
 import { FIGURE_FLAGS, Part } from "./figures/part.ts";
 import { reading } from "./figures/reading.ts";
@@ -8,7 +9,7 @@ import { TIME_LIMITS } from "./figures/time_limits.ts";
 import { cached } from "./harness/commands.ts";
 import { fail, readSettings } from "./harness/settings.ts";
 
-const PARTS = { ...TIME_LIMITS, ...RESOURCES, reading, ...OUTSIDE };
+const PARTS = { ...TIME_LIMITS, ...RESOURCES, ...LIMITS, reading, ...OUTSIDE };
 const NAMES = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
 
 const { places, results } = readSettings(FIGURE_FLAGS);

@@ -7,13 +7,14 @@ import type { Choice, Part } from "./part.ts";
 
 const WIDE = { places: ["wide"], k: [2, 16, 64], seeds: 3 };
 const SUITE = { places: ["suite"], k: [2, 8, 16, 64], seeds: 3 };
+export const CIRCUITS = { places: ["circuits"], instances: ["ibm02", "ibm04", "ibm06", "ibm09"] };
 const GRAPHS = { places: ["graphs"], k: [2, 16, 64] };
 
 /** The settings of each part. */
 export const COMPARISONS: Record<string, Partial<Choice>> = {
   "wide": WIDE,
   "suite": SUITE,
-  "circuits": { places: ["circuits"], instances: ["ibm02", "ibm04", "ibm06", "ibm09"], k: [16, 64], seeds: 3 },
+  "circuits": { ...CIRCUITS, k: [16, 64], seeds: 3 },
   "large": { places: ["large"] },
   "stencil": { shapes: ["stencil"] },
   "fast": { ...WIDE, presets: ["fast"] },

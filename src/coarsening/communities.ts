@@ -1,7 +1,7 @@
 /** Louvain's method on the bipartite graph of a level. Coarsening contracts only within the communities that it finds. */
 import type { Level } from "../hypergraph/level.ts";
 import { addTo, compactLabels, gather, identity, NONE } from "../parallel/arrays.ts";
-import { batchMember, segmentsOf } from "../parallel/batches.ts";
+import { BATCHES, batchMember, segmentsOf } from "../parallel/batches.ts";
 import type { Deadline } from "../parallel/deadline.ts";
 import type { Random } from "../parallel/random.ts";
 import { LabelSums } from "../parallel/sparse.ts";
@@ -11,8 +11,6 @@ import { SMALLEST_SHRINK } from "./hierarchy.ts";
 
 /** On each level. More rounds gain nothing, since the next level makes up for them. */
 const ROUNDS = 2;
-/** The nodes of a batch decide at once, unaware of each other. More batches are closer to deciding one by one. */
-const BATCHES = 4;
 /** Components up to this share of the volume form one community. Kept apart, they would stall the coarsening. */
 const ISLET_SHARE = 1 / 2048;
 /**

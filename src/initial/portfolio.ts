@@ -1,12 +1,10 @@
-/** Flat bisection of a coarsest hypergraph by many simple algorithms, which race each other. */
+/** Flat bisection of a coarsest hypergraph by many simple algorithms. */
 import type { Arena } from "../parallel/arena.ts";
 import { Heap } from "../parallel/heap.ts";
 import type { Random } from "../parallel/random.ts";
 import { isBetter, type Quality } from "../partition/quality.ts";
 import type { Bisection } from "./bisection.ts";
 
-/** A run whose cut after one FM pass is over this many times the best is dropped. */
-const HOPELESS_FACTOR = 1.25;
 const MAX_PASSES = 8;
 const UNASSIGNED = 2;
 
@@ -25,7 +23,6 @@ export function bisectFlat(arena: Arena, bisection: Bisection, runs: number, pat
     portfolio.run((first + run) % portfolio.algorithms.length);
     bisection.polish(1, patience, random);
     if (hasFixed) bisection.turnIfBetter(patience, random);
-    if (best.violation === 0 && bisection.cost > HOPELESS_FACTOR * best.cost) continue;
     bisection.polish(MAX_PASSES, patience, random);
     if (!isBetter(bisection, best)) continue;
     best = { violation: bisection.violation, cost: bisection.cost };

@@ -1,5 +1,7 @@
 /** The order in which items decide when a whole batch decides at once. It does not depend on the number of threads. */
 
+/** The items of a batch decide at once, unaware of each other. More batches are closer to deciding one by one. */
+export const BATCHES = 4;
 /** So many items and their neighbours stay in the cache from one batch to the next. */
 const SEGMENT_ITEMS = 16_384;
 

@@ -1,3 +1,4 @@
+import { BATCHES } from "../parallel/batches.ts";
 import type { Partition } from "../partition/partition.ts";
 import { NEGLIGIBLE_GAIN } from "../partition/quality.ts";
 import { MoveBatch } from "./move_batch.ts";
@@ -6,8 +7,6 @@ import type { RevertibleRound } from "./revertible_round.ts";
 
 /** FM finds what further rounds would. */
 const ROUNDS = 2;
-/** The vertices of a batch decide at once, unaware of each other. */
-const BATCHES = 4;
 
 /**
  * Moves boundary vertices to their best block, even if that overloads it, and rebalances after each round. Later

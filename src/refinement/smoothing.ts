@@ -6,7 +6,7 @@
 import { capacityOf } from "../constraints/limits.ts";
 import { LARGEST_LOCAL_NET, LARGEST_TRACKED_NET } from "../hypergraph/level.ts";
 import { collect } from "../parallel/arrays.ts";
-import { batchMember } from "../parallel/batches.ts";
+import { BATCHES, batchMember } from "../parallel/batches.ts";
 import type { Partition } from "../partition/partition.ts";
 import type { Refinement } from "./refiner.ts";
 
@@ -19,8 +19,6 @@ const SETTLED_SHARE = 0.002;
 const FEWEST_PINS = 3.5;
 /** What a block's price rises by if it is overloaded by its whole capacity, in objective per weight. Each sweep raises it. */
 const STIFFNESS = { first: 10, rise: 1.15 };
-/** The vertices of a batch decide at once, unaware of each other. */
-const BATCHES = 4;
 /** More pins of a net in a block pull no harder. */
 const MOST_PINS = 63;
 /** A net in more blocks hardly tells one from another, and would cost each of its pins that many steps. */
