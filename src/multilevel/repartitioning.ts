@@ -22,8 +22,13 @@ export function allowsGroups(size: number, { pinCount }: Level, { objective, lim
   return Math.min(size, siblingCount(objective.target)) > 1 && size * pinCount <= limits.k * MOST_GROUP_PINS;
 }
 
-/** Improves one group, with the preset and the flows of `context`, and tells whether it did. */
-export function repartitionGroup(group: BlockGroup, context: Context, freshCycle: FreshCycle): boolean {
+/** Partitions one group afresh, with the preset and the flows of `context`. It tells whether `isTaken` let that stand. */
+export function repartitionGroup(
+  group: BlockGroup,
+  context: Context,
+  freshCycle: FreshCycle,
+  isTaken = isBetter,
+): boolean {
   const { team, level, limits, blocks, random } = group;
   const rules = {
     limits,
@@ -33,7 +38,7 @@ export function repartitionGroup(group: BlockGroup, context: Context, freshCycle
   const own = { ...contextForTask(context, random), ...rules };
   const old = candidateOf(level, own, blocks);
   const found = freshCycle(level, own, old);
-  if (!isBetter(found, old)) return false;
+  if (!isTaken(found, old)) return false;
   blocks.set(renumberLike(team, found.blocks, blocks, level, limits));
   return true;
 }

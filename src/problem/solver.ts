@@ -91,6 +91,7 @@ class Solver {
     this.refineNetWeights();
     this.placeGroups();
     this.team.keeping(() => search(this.task()));
+    this.meetBordersAtAnyMoveCost();
     this.balanceExactly();
     this.report({ statistics: this.statistics() });
   }
@@ -200,6 +201,20 @@ class Solver {
       const solution = found?.balanced ? this.best.offer({ ...found, blocks, levels: [] }, 0) : undefined;
       this.report({ solution, statistics: this.statistics() });
     }
+  }
+
+  /** A high move cost holds every search near a start whose borders may be beyond repair. So a trial moves for free. */
+  private meetBordersAtAnyMoveCost(): void {
+    const { job, team } = this;
+    const isUnsolved = () => team.any(this.best.solution?.balanced === false);
+    if (job.moveWeights.length === 0 || !searchConstraints(job).some(({ meter }) => meter) || !isUnsolved()) return;
+    const start = team.kept.int32(job.hypergraph.vertexCount);
+    const searchFromBest = (changes: Partial<Job>) => {
+      team.serially(() => start.set(this.best.solution!.blocks));
+      this.job = { ...job, initial: [start], runs: 0, ...changes };
+      return this.searchOnTrial();
+    };
+    if (searchFromBest({ moveWeights: new Float64Array(0), checksCosts: false }) && !isUnsolved()) searchFromBest({});
   }
 
   /** Rounding can hide light vertices beside very heavy ones, so the last word on balance is in the user's weights. */

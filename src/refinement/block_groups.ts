@@ -25,16 +25,24 @@ export interface BlockGroup {
 
 /**
  * Gathers the blocks into groups of up to `size`, and lets `improve` write better blocks into each, side by side. It
- * tells whether it did. The changes are then made, and taken back if the objective rises after all.
+ * tells whether it did. The changes are then made, and taken back if the objective rises after all. Groups grow only from
+ * the blocks that pass `isCentre`.
  */
-export function refineGroups(refinement: Refinement, size: number, improve: (group: BlockGroup) => boolean): void {
+export function refineGroups(
+  refinement: Refinement,
+  size: number,
+  improve: (group: BlockGroup) => boolean,
+  isCentre: (block: number) => boolean = () => true,
+): void {
   const { partition, round, random, deadline } = refinement;
   const { team, level, blocks, k, objective: { connectivityCost, edgeCost, target } } = partition;
   const seed = random.next(), siblings = siblingCount(target);
   round.attempt(() => {
     const groupOf = team.filled(team.scratch.int32(k), 0);
     const graph = Math.min(size, siblings) < k ? new QuotientGraph(partition) : undefined;
-    const count = graph ? team.serially(() => chooseGroups(graph, size, siblings, new Random(seed), groupOf)) : 1;
+    const count = graph
+      ? team.serially(() => chooseGroups(graph, size, siblings, new Random(seed), isCentre, groupOf))
+      : 1;
     const members = bucketByKey(team, team.scratch, groupOf, count);
     const changed = gather(team, team.scratch.int32(blocks.length), groupOf, blocks);
     const extractor = new Extractor(team, level, changed, count, edgeCost, connectivityCost);
@@ -74,6 +82,7 @@ function chooseGroups(
   size: number,
   siblings: number,
   random: Random,
+  isCentre: (block: number) => boolean,
   groupOf: Int32Array,
 ): number {
   const { ends, cutSizes, pairsOf: { start, items } } = graph;
@@ -81,7 +90,7 @@ function chooseGroups(
   let count = 0;
   groupOf.fill(-1);
   for (const first of order) {
-    if (groupOf[first] >= 0) continue;
+    if (groupOf[first] >= 0 || !isCentre(first)) continue;
     const ties = new Map([[first, 1]]);
     for (let taken = 0; taken < size && ties.size > 0; taken++) {
       let [block, most] = [first, 0];
@@ -99,5 +108,6 @@ function chooseGroups(
     }
     count++;
   }
+  for (const block of order) if (groupOf[block] < 0) groupOf[block] = count++;
   return count;
 }

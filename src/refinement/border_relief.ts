@@ -3,6 +3,7 @@ import { type Cooling, PenaltyAnnealing } from "../balance/penalty_annealing.ts"
 import { collect } from "../parallel/arrays.ts";
 import type { Partition } from "../partition/partition.ts";
 import { LocalSearch, type Patience } from "./fm/local_search.ts";
+import { removeLinks } from "./link_removal.ts";
 import type { Refinement } from "./refiner.ts";
 import type { RevertibleRound } from "./revertible_round.ts";
 
@@ -11,6 +12,8 @@ const STAGES = 2;
 const COOLING: Cooling = { sweeps: 12, temperature: 0.3, overloadPrice: 1 };
 /** A piece grows for about this many moves, far past where FM would give up, unless its vertices have many nets. */
 const PATIENCE: Patience = { steps: 24, work: 1500 };
+/** Links are removed in up to so many passes, with the balance restored after each. */
+const LINK_PASSES = 8;
 /** So many pieces are tried on a level. */
 const MOST_PIECES = 256;
 /** What a unit of excess is worth, in cut edges. */
@@ -22,6 +25,10 @@ export function relieveBorders({ partition, round, penalty, random, deadline }: 
   if (round.excess() === 0) return;
   const annealing = new PenaltyAnnealing(partition, COOLING, random.next(), round);
   for (let stage = 0; stage < STAGES && round.excess() > 0; stage++) round.attempt(() => annealing.runStage(deadline));
+  for (let pass = 0, before = Infinity; pass < LINK_PASSES && round.excess() > 0 && round.excess() < before; pass++) {
+    before = round.excess();
+    round.attempt(() => removeLinks(partition, round));
+  }
   if (round.excess() === 0) return;
   penalty.mostOverload = -1;
   round.attempt(() => {
@@ -59,13 +66,6 @@ function movePiece(search: LocalSearch, seed: number, partition: Partition, roun
     const worth = worthOf(gain += gains[i]);
     if (worth > bestWorth) [bestWorth, count] = [worth, i + 1];
   }
-  const homes = movedVertices.slice(0, search.moveCount).map((vertex) => blocks[vertex]);
-  homes.forEach((home, i) => guards.follow(movedVertices[i], home));
-  for (let i = 0; i < count; i++) {
-    round.note(movedVertices[i], homes[i]);
-    partition.move(movedVertices[i], movedTo[i]);
-  }
-  const isSpared = homes.subarray(0, count).every((home) => loads.underload(home) === 0);
-  if (isSpared && guards.allows(movedVertices, homes, 0, count)) return;
-  for (let i = 0; i < count; i++) partition.move(movedVertices[i], homes[i]);
+  for (const vertex of movedVertices.subarray(0, search.moveCount)) guards.follow(vertex, blocks[vertex]);
+  round.moveIfAllowed(movedVertices.subarray(0, count), movedTo);
 }

@@ -52,6 +52,19 @@ export class RevertibleRound {
     this.moved[this.count[0]++] = vertex;
   }
 
+  /** Within an attempt, on one thread: makes these moves, unless they underload a block or the guards refuse them. */
+  moveIfAllowed(vertices: Int32Array, to: Int32Array): void {
+    const { partition } = this;
+    const homes = vertices.map((vertex) => partition.blocks[vertex]);
+    vertices.forEach((vertex, i) => {
+      this.note(vertex, homes[i]);
+      partition.move(vertex, to[i]);
+    });
+    const isSpared = homes.every((home) => partition.loads.underload(home) === 0);
+    if (isSpared && partition.guards.allows(vertices, homes, 0, vertices.length)) return;
+    vertices.forEach((vertex, i) => partition.move(vertex, homes[i]));
+  }
+
   /**
    * Within an attempt: moves all vertices to these blocks, without asking the guards. With `groupOf`, they move within
    * groups of blocks, and a group is left as it is if its moves raise a meter. Every thread must call it.

@@ -4,10 +4,9 @@ import type { Level } from "../hypergraph/level.ts";
 import { type Candidate, type Context, partitionOf } from "../multilevel/context.ts";
 import { combine } from "../multilevel/cycle.ts";
 import { betterOf, isBetter, isFeasible } from "../partition/quality.ts";
+import { shrinkBorders } from "./borders.ts";
 import { gainOver } from "./step_chooser.ts";
 
-/** A border shrinks when whole pieces of a block move, so V-cycles go down to these levels, one after the other. */
-const VERTICES_PER_BLOCK = [12, 30, 6];
 /** Up to so many V-cycles follow the last resorts, while each gains this share. */
 const POLISH = { cycles: 4, gain: 0.02 };
 
@@ -36,13 +35,4 @@ function polish(input: Level, context: Context, mended: Candidate): Candidate {
     [gain, mended] = [gainOver(mended, next), next];
   }
   return mended;
-}
-
-function shrinkBorders(input: Level, context: Context, candidate: Candidate): Candidate {
-  for (const perBlock of VERTICES_PER_BLOCK) {
-    if (isFeasible(candidate) || !context.deadline.allowsCycle()) break;
-    const preset = { ...context.preset, repartitionedPins: 0, coarsestVertices: { perBlock, extra: 0 } };
-    candidate = betterOf(candidate, combine(input, { ...context, preset }, [candidate]));
-  }
-  return candidate;
 }

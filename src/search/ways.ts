@@ -6,6 +6,7 @@ import { combine, partitionMultilevel, sharedTotals } from "../multilevel/cycle.
 import type { Preset } from "../multilevel/presets.ts";
 import type { Random } from "../parallel/random.ts";
 import { betterOf, compareQuality, type Quality } from "../partition/quality.ts";
+import { mend } from "./mending.ts";
 import { tryStarts } from "./starts.ts";
 
 export interface Way extends Partial<Preset> {
@@ -41,7 +42,7 @@ export function partitionBy(way: Way, input: Level, strict: Context): Candidate 
     return combine(input, strict, [partitionMultilevel(input, { ...context, limits })]);
   }
   const cycle = partitionMultilevel(input, context);
-  const { violation, cost, blocks, levels } = way === WAYS[0] ? tryStarts(cycle, context) : cycle;
+  const { violation, cost, blocks, levels } = way === WAYS[0] ? tryStarts(cycle, context) : mend(input, context, cycle);
   return { violation, cost, blocks, levels };
 }
 

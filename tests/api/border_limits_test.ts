@@ -1,7 +1,7 @@
 import { evaluate, Hypergraph, Partitioner } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { bordersOf, brokenBy } from "../support/constraints.ts";
-import { grid, path, randomInstance, range, seededDraw } from "../support/instances.ts";
+import { grid, path, path, randomInstance, range, seededDraw } from "../support/instances.ts";
 
 async function solve(instance, options, workers = 1) {
   await using partitioner = new Partitioner({ workers });
@@ -62,4 +62,12 @@ Deno.test("under both limits, a deterministic result is the same for any number 
   const [alone, together] = [await solve(instance, options), await solve(instance, options, 5)];
   assert.deepEqual(brokenBy(instance, options, alone.blocks), []);
   assert.deepEqual([together.blocks, together.blockNeighbours], [alone.blocks, alone.blockNeighbours]);
+});
+
+Deno.test("a limit on cut nets is met however dear the moves from a scattered start are", async () => {
+  await using partitioner = new Partitioner({ threads: 1 });
+  const draw = seededDraw(1), initial = range(900).map(() => draw(5));
+  const options = { k: 5, initial, moveCost: 50, maxCutNets: 2 };
+  const { blockCutNets, balanced } = await partitioner.partition(Hypergraph.from(path(900)), options);
+  assert.ok(balanced && Math.max(...blockCutNets) <= 2, `${blockCutNets}`);
 });

@@ -65,6 +65,32 @@ Deno.test("a limit on neighbours that thin links break costs next to nothing", (
   assert.ok(borders.every(({ neighbours }) => neighbours <= most) && cost <= 1.1 * free.cost, `${cost}`);
 });
 
+Deno.test("hubs lose whole links, until they have far fewer neighbours than in a free run", () => {
+  // A tree in which the early vertices have most children, and some edges across.
+  const draw = seededDraw(2), vertexCount = 3000, k = 32;
+  const early = (below) => draw(1 + draw(below));
+  const nets = range(vertexCount - 1).map((vertex) => [vertex + 1, early(vertex + 1)]);
+  for (const _ of range(200)) nets.push([early(100), 100 + draw(2900)]);
+  const instance = { vertexCount, nets }, free = solve(instance, { k });
+  const most = Math.floor(0.7 * Math.max(...free.borders.map(({ neighbours }) => neighbours)));
+  const { cost, borders } = solve(instance, { k }, neighbourLimit(most));
+  assert.ok(borders.every(({ neighbours }) => neighbours <= most) && cost <= 1.6 * free.cost, `${cost}`);
+});
+
+Deno.test("blocks are drawn anew where no local move meets a limit on cut nets", () => {
+  const k = 6;
+  const met = range(6).flatMap((seed) => {
+    const instance = randomInstance(seededDraw(seed), 1200, 1500, { reach: 40, largest: 5 }), draw = seededDraw(seed);
+    for (const _ of range(150)) instance.nets.push([draw(300), 300 + draw(900)]);
+    const worst = Math.max(...solve(instance, { k }).borders.map(({ cutNets }) => cutNets));
+    return [0.9, 0.8].map((share) => Math.floor(share * worst)).filter((limit) => {
+      const { borders } = solve(instance, { k }, cutNetLimits(new Float64Array(k).fill(limit)));
+      return borders.every(({ cutNets }) => cutNets <= limit);
+    });
+  });
+  assert.ok(met.length >= 7, `${met.length} of 12`);
+});
+
 Deno.test("a limit on cut nets sends dense ports back from the blocks that have gathered them", () => {
   const draw = seededDraw(3), [k, size, ports, links] = [6, 100, 12, 30];
   const cluster = () => ({

@@ -19,6 +19,7 @@ const pythonFault = (name, file, text, replacement, tests) => ({
 const FM = "refinement/fm";
 const FLOWS = "refinement/flow";
 const REBALANCING = "balance/balancer_test.ts";
+const BORDERS = "constraints/borders_test.ts";
 const CYCLE = "multilevel/cycle_test.ts";
 const PITFALLS = "search/pitfalls_test.ts";
 const SEARCH = "search/search_test.ts";
@@ -541,6 +542,22 @@ export const FAULTS = [
     "Math.min(size, siblingCount(objective.target)) > 1",
     "objective.target.distances.length === 0",
     "multilevel/multisection_test.ts",
+  ),
+  fault("no link is removed", "refinement/border_relief.ts", "LINK_PASSES = 8", "LINK_PASSES = 0", BORDERS),
+  fault("no block is drawn anew", "search/borders.ts", "tries: 12", "tries: 0", BORDERS),
+  fault(
+    "only the first way is mended",
+    "search/ways.ts",
+    "mend(input, context, cycle)",
+    "cycle",
+    "search/ways_test.ts",
+  ),
+  fault(
+    "a move cost outweighs a border",
+    "problem/solver.ts",
+    "this.meetBordersAtAnyMoveCost();",
+    "",
+    "api/border_limits_test.ts",
   ),
   pythonFault(
     "a matrix has as many vertices as rows",
