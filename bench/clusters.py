@@ -1,18 +1,20 @@
 """Measures flowpart.dask on a local cluster. Each part prints a table, and `--help` lists the parts."""
 
 import argparse
+import logging
 import statistics
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import dask.dataframe as dd
 import numpy as np
 import pandas as pd
-from distributed import Client
+from distributed import Client, get_client
 
 import flowpart
 import flowpart.dask
@@ -24,7 +26,7 @@ ROWS_PER_QUERY, ROWS_PER_ITEM, ITEMS_PER_TOPIC, STRAY_SHARE = 10, 200, 100, 0.05
 @contextmanager
 def cluster(arguments: argparse.Namespace) -> Iterator[None]:
     size = {"n_workers": arguments.workers, "threads_per_worker": 1, "memory_limit": arguments.memory}
-    with Client(dashboard_address="127.0.0.1:0", **size):
+    with Client(dashboard_address="127.0.0.1:0", silence_logs=logging.ERROR, **size):
         yield
 
 
@@ -90,9 +92,10 @@ def islands(arguments: argparse.Namespace) -> None:
     show("input", "one island", "combined at the end", "islands", "against one", "against the end")
     k, count, seconds, ratios = arguments.k, arguments.islands, arguments.seconds, []
     for path in sorted(arguments.folder.glob("*.hgr")):
-        runs = [flowpart.partition(path, k, threads=1, seed=seed, time_limit=seconds) for seed in range(count)]
+        single = partial(flowpart.partition, path, k, threads=1, time_limit=seconds)
+        runs = get_client().gather([get_client().submit(single, seed=seed) for seed in range(count)])
         one = statistics.geometric_mean(run.km1 for run in runs)
-        end = flowpart.partition(path, k, threads=1, initial=[run.blocks for run in runs], time_limit=seconds).km1
+        end = single(initial=[run.blocks for run in runs]).km1
         turns = -(-count // arguments.workers)
         found = flowpart.dask.partition(path, k, islands=count, time_limit=seconds * turns).km1
         ratios.append((found / one, found / end))

@@ -19,6 +19,7 @@ import flowpart
 import flowpart.dask
 
 QUICK = {"preset": "fast", "backend": "ts"}
+QUIET = {**QUICK, "on_notice": print}
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -113,6 +114,14 @@ def test_a_frame_finds_the_planted_topics_although_a_worker_is_killed(killed):
         assert getattr(result, figure) == getattr(whole, figure)
     costs = [progress.objective for progress in seen if progress.phase == "groups"]
     assert costs == sorted(costs, reverse=True) and costs[-1] == result.km1
+
+
+def test_the_popular_items_stay_together_although_the_sample_lacks_most_rare_ones():
+    draw = random.Random(3)
+    nets = [draw.sample(range(50), 4) for _ in range(1500)] + [[draw.randrange(50), rare] for rare in range(50, 400)]
+    rows = pd.DataFrame([(query, item) for query, net in enumerate(nets) for item in net], columns=["query", "item"])
+    result = flowpart.dask.partition(dd.from_pandas(rows, npartitions=2), 8, model="incidence", max_pins=1900, **QUIET)
+    assert result.balanced and result.km1 <= 350
 
 
 def test_a_frame_of_edges_moves_only_what_pays_within_two_weights():

@@ -1,7 +1,7 @@
 import { evaluate, Hypergraph, Partitioner } from "../../mod.ts";
 import { assert } from "../support/assert.ts";
 import { bordersOf, brokenBy } from "../support/constraints.ts";
-import { grid, path, path, randomInstance, range, seededDraw } from "../support/instances.ts";
+import { grid, path, randomInstance, range, seededDraw } from "../support/instances.ts";
 
 async function solve(instance, options, workers = 1) {
   await using partitioner = new Partitioner({ workers });

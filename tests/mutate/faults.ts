@@ -378,7 +378,7 @@ export const FAULTS = [
   fault(
     "groups of blocks keep their old partition",
     "multilevel/repartitioning.ts",
-    "if (!isBetter(found, old)) return false;",
+    "if (!isTaken(found, old)) return false;",
     "return false;",
     STEPS,
   ),

@@ -13,7 +13,7 @@ from ._groups import draw_groups, refine_group
 from ._job import Job, amount, call_engine, whole_number
 from ._nets import Array, Nets, Tally, strongest
 from ._rows import added, read_log, reduced, task
-from ._vertices import Vertices, hypergraph_of, read_vertices
+from ._vertices import Vertices, hypergraph_of, read_vertices, tied_to_anchors
 
 _LIMITS = ("epsilon", "shares", "ub_factor", "max_weights", "min_weights", "allow_empty")
 _SEARCH = ("preset", "no_flows", "flow", "deterministic", "backend", "threads")
@@ -22,6 +22,7 @@ _OTHERS = ("k", "model", "columns", "objective", "vertex_weights", "fixed", "ini
 _BYTES_PER_PIN = 256
 #: Blocks are balanced by weight, so some have more pins than the mean.
 _BLOCK_PINS_MARGIN = 1.1
+_SAMPLE_EPSILON = 0.03
 _MOST_PLACING_PASSES = 8
 #: The rounds end once this many in a row have together gained less than this part of the objective.
 _PATIENCE, _LEAST_GAIN = 3, 0.002
@@ -45,6 +46,7 @@ class FrameSearch:
             check_one_kind(job, frame)
         self._vertices = read_vertices(job, self._log.names, options, self._k)
         self._shared_vertices = job.share("vertices", self._vertices)
+        self._shared_degrees = job.share("degrees", self._log.degrees)
         #: What each vertex brings to a group's task: its pins, and the edge that prices its move.
         self._pins = self._log.degrees + (2 if self._move_cost else 0)
         total = int(self._pins.sum())
@@ -125,7 +127,8 @@ class FrameSearch:
         # The sample has only a part of the weight, so it gets the proportions of the limits.
         shares = np.clip(limits.max_weights, 1e-9, max(1, sum(limits.block_weights)))
         options = {**self._search, "k": self._k, "shares": shares, "allow_empty": True, "seed": job.next_seed()}
-        return self._blocks_from(task("partition-sample", _partition_sample, self._shared_vertices, options, *samples))
+        problem = self._shared_vertices, self._shared_degrees, options
+        return self._blocks_from(task("partition-sample", _partition_sample, *problem, *samples))
 
     def _place(self, blocks: Array) -> Array:
         for _ in range(_MOST_PLACING_PASSES):
@@ -144,7 +147,9 @@ class FrameSearch:
             return blocks
         options = {**self._search, **self._limits, "k": self._k, "seed": self._job.next_seed()}
         shared = self._job.share("blocks", blocks)
-        return self._blocks_from(task("balance", _balance, self._shared_vertices, shared, options))
+        return self._blocks_from(
+            task("balance", _balance, self._shared_vertices, self._shared_degrees, shared, options)
+        )
 
     def _blocks_from(self, search: Any) -> Array:
         ((blocks, notices),) = self._job.gather(self._job.start([search]))
@@ -212,14 +217,20 @@ def _pins_that_fit(job: Job) -> int:
     return int(min(room)) // _BYTES_PER_PIN
 
 
-def _partition_sample(vertices: Vertices, options: dict[str, Any], *samples: Nets) -> tuple[Array, list[str]]:
+def _partition_sample(
+    vertices: Vertices, degrees: Array, options: dict[str, Any], *samples: Nets
+) -> tuple[Array, list[str]]:
     """A vertex that the sample lacks gets -1, unless it is fixed."""
     nets, blocks = Nets.joined(samples), vertices.fixed.copy()
     if len(nets.pins) == 0:
         return blocks, []
     present, nets.pins = np.unique(nets.pins, return_inverse=True)
     sample = hypergraph_of(nets, vertices.weights[present])
-    result, notices = call_engine(sample, {**options, "fixed": blocks[present]})
+    # Vertices with few pins can fill any block later. So the sample gets its share of the room by its vertices' pins.
+    weight_share = max(vertices.weights[present].sum(axis=0) / np.maximum(vertices.weights.sum(axis=0), 1e-300))
+    room = max(1, degrees[present].sum() / degrees.sum() / weight_share) if weight_share else 1
+    epsilon = float(room * (1 + _SAMPLE_EPSILON) - 1)
+    result, notices = call_engine(sample, {**options, "epsilon": epsilon, "fixed": blocks[present]})
     blocks[present] = result.blocks
     return blocks, notices
 
@@ -228,8 +239,16 @@ def _merge_votes(*votes: tuple[Array, Array, Array]) -> tuple[Array, Array, Arra
     return strongest(*map(np.concatenate, zip(*votes, strict=True)))
 
 
-def _balance(vertices: Vertices, blocks: Array, options: dict[str, Any]) -> tuple[Array, list[str]]:
-    """Without nets, the price of a move is all that the engine minimizes."""
-    start = {"initial": blocks, "move_cost": 1} if blocks.max() >= 0 else {}
-    result, notices = call_engine(vertices.without_nets(), {**options, **start, "fixed": vertices.fixed})
+def _balance(vertices: Vertices, degrees: Array, blocks: Array, options: dict[str, Any]) -> tuple[Array, list[str]]:
+    """Without nets, the price of a move is all that the engine minimizes. It grows with a vertex's pins."""
+    k, count = options["k"], len(blocks)
+    ties, weights = tied_to_anchors(blocks, degrees.astype(np.float64), vertices.weights, k)
+    anchored = {"initial": np.append(blocks, np.arange(k)), "fixed": np.append(vertices.fixed, np.arange(k))}
+    result, notices = call_engine(hypergraph_of(ties, weights), {**options, **anchored})
+    balanced = np.asarray(result.blocks)[:count]
+    # An anchor hides from the engine that its block is empty.
+    if options.get("allow_empty") or len(np.unique(balanced)) == k:
+        return balanced, notices
+    start = {"initial": balanced, "move_cost": 1, "fixed": vertices.fixed}
+    result, notices = call_engine(vertices.without_nets(), {**options, **start})
     return np.asarray(result.blocks), notices

@@ -6,7 +6,7 @@ import numpy as np
 
 from ._job import call_engine
 from ._nets import Array, Nets
-from ._vertices import Vertices, hypergraph_of
+from ._vertices import Vertices, hypergraph_of, tied_to_anchors
 
 
 def draw_groups(affinity: Array, pins: Array, max_pins: int, most_blocks: int, seed: int) -> list[Array]:
@@ -43,12 +43,10 @@ def refine_group(
     before, fixed, weights = place[blocks[members]], place[vertices.fixed[members]], vertices.weights[members]
     if move_cost:
         # The engine would price a move from the present block. An edge to a fixed anchor prices it from the first.
-        homes = place[vertices.initial[members]]
-        tied = np.flatnonzero(homes >= 0)
-        ties = np.column_stack([tied, len(members) + homes[tied]]).ravel()
-        nets = Nets.joined([nets, Nets(np.full(len(tied), 2), ties, move_cost * vertices.charged_weights()[members[tied]])])
+        prices = move_cost * vertices.charged_weights()[members]
+        ties, weights = tied_to_anchors(place[vertices.initial[members]], prices, weights, len(group))
+        nets = Nets.joined([nets, ties])
         before, fixed = np.append(before, place[group]), np.append(fixed, place[group])
-        weights = np.vstack([weights, np.zeros((len(group), weights.shape[1]))])
     result, notices = call_engine(
         hypergraph_of(nets, weights), {**options, "k": len(group), "initial": before, "fixed": fixed}
     )

@@ -46,6 +46,13 @@ def hypergraph_of(nets: Nets, weights: Array) -> Hypergraph:
     )
 
 
+def tied_to_anchors(homes: Array, prices: Array, weights: Array, k: int) -> tuple[Nets, Array]:
+    """An edge from each vertex with a home to that block's anchor, and the weights with k weightless anchors added."""
+    tied = np.flatnonzero(homes >= 0)
+    pins = np.column_stack([tied, len(homes) + homes[tied]]).ravel()
+    return Nets(np.full(len(tied), 2), pins, prices[tied]), np.vstack([weights, np.zeros((k, weights.shape[1]))])
+
+
 def read_vertices(job: Job, names: Any, options: dict[str, Any], k: int) -> Vertices:
     weights = np.ones((len(names), 1))
     if "vertex_weights" in options:
