@@ -38,7 +38,7 @@ export class ReplayTeam extends Team {
   }
 
   override barrier(): void {
-    this.timeline.stretch(this.lap());
+    this.timeline.serialPart(this.lap());
     this.timeline.barrier();
   }
 
@@ -48,7 +48,7 @@ export class ReplayTeam extends Team {
   }
 
   override forEachTask(count: number, body: (task: number) => void): void {
-    this.timeline.stretch(this.lap());
+    this.timeline.serialPart(this.lap());
     const durations = [];
     let work = 0;
     for (let task = 0; task < count; task++) {
@@ -67,7 +67,7 @@ export class ReplayTeam extends Team {
   /** A job runs on what was finished when it is claimed, and is finished when its thread would have come to that. */
   override forEachJob<Job>(queue: JobQueue<Job>): void {
     const { timeline } = this;
-    timeline.stretch(this.lap());
+    timeline.serialPart(this.lap());
     const running: { job: Job; end: number }[] = [];
     // The time at which the lock is free.
     let now = 0;
@@ -100,7 +100,7 @@ export class ReplayTeam extends Team {
   }
 
   private enter(phase: string): void {
-    this.timeline.stretch(this.lap());
+    this.timeline.serialPart(this.lap());
     this.timeline.enter(this.phase = phase);
   }
 

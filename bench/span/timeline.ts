@@ -1,4 +1,4 @@
-/** The critical path of a run on ideal threads: how long each stretch, loop and barrier would hold the others up. */
+/** The critical path of a run on ideal threads: how long each serial part, loop and barrier would hold the others up. */
 
 /** In seconds. */
 export interface Overheads {
@@ -20,7 +20,7 @@ export interface PhaseTimes {
   /** What one thread would need for the same tasks. */
   work: number;
   span: number;
-  /** The parts of the span that are serial stretches, and barriers. */
+  /** The parts of the span that are serial, and barriers. */
   serial: number;
   waiting: number;
   barriers: number;
@@ -47,7 +47,7 @@ export class Timeline {
   }
 
   /** Code that one thread runs for all, or that each runs for itself. */
-  stretch(seconds: number): void {
+  serialPart(seconds: number): void {
     this.times.work += seconds;
     this.times.serial += seconds;
     this.times.span += seconds;

@@ -4,7 +4,7 @@ import { bucketByKey, type Buckets } from "../parallel/buckets.ts";
 import { classCeiling, COST_CLASSES, costClass } from "../parallel/cost_classes.ts";
 import { Heap } from "../parallel/heap.ts";
 import type { Partition } from "../partition/partition.ts";
-import type { Relief } from "./relief.ts";
+import type { MoveFinder } from "./move_finder.ts";
 
 /** A round looks at the cheapest vertices of a block, up to this many times the weight that it must lose. */
 const CANDIDATE_SURPLUS = 2;
@@ -21,13 +21,13 @@ export class Candidates {
   private readonly leastWorths: Float64Array;
 
   /** Every thread must call it. */
-  constructor(private readonly partition: Partition, private readonly relief: Relief) {
+  constructor(private readonly partition: Partition, private readonly finder: MoveFinder) {
     const { k, loads, team, level } = partition;
     this.gains = team.scratch.float64(level.vertexCount);
     this.leastWorths = team.scratch.float64(k);
     this.heap = new Heap(team.local, level.vertexCount);
     this.gives = team.local.int32(k);
-    for (let block = 0; block < k; block++) this.gives[block] = +(relief.isAnyUnderloaded || loads.room(block) < 0);
+    for (let block = 0; block < k; block++) this.gives[block] = +(finder.isAnyUnderloaded || loads.room(block) < 0);
     const cheap = this.findCheap();
     team.serially(() => this.enqueue(cheap));
   }
@@ -42,7 +42,7 @@ export class Candidates {
   /** Raises the neighbours that a vertex has left behind. Only the leader may call it. */
   followNeighbours(vertex: number, home: number): void {
     const { level, blocks, loads } = this.partition;
-    if (this.gives[home] === 0 || (loads.room(home) >= 0 && !this.relief.isAnyUnderloaded)) return;
+    if (this.gives[home] === 0 || (loads.room(home) >= 0 && !this.finder.isAnyUnderloaded)) return;
     const { incidentNets, netStart, netEnd, pins, netWeights, edgeHeads, edgeWeights } = level;
     const least = this.leastWorths[home];
     for (let i = level.edgeStart[vertex], end = level.edgeStart[vertex + 1]; i < end; i++) {
@@ -87,7 +87,7 @@ export class Candidates {
   /** Writes the gain of each vertex that could help, and its block. The others get block -1. */
   private survey(homes: Int32Array, from: number, to: number): void {
     const { blocks, level, status, loads, objective } = this.partition;
-    const { isAnyUnderloaded, strict } = this.relief;
+    const { isAnyUnderloaded, strict } = this.finder;
     for (let vertex = from; vertex < to; vertex++) {
       homes[vertex] = -1;
       this.gains[vertex] = -Infinity;
@@ -95,14 +95,14 @@ export class Candidates {
       if (!isAnyUnderloaded && !loads.burdens(vertex, blocks[vertex])) continue;
       // An interior vertex is taken to fit somewhere, unless an earlier round found no use for such vertices.
       const isPlain = status[vertex] >= 0 && strict && level.vertexWeights[vertex] > 0;
-      const gain = this.gains[vertex] = isPlain ? 0 - status[vertex] * objective.unit : this.relief.evaluate(vertex);
+      const gain = this.gains[vertex] = isPlain ? 0 - status[vertex] * objective.unit : this.finder.evaluate(vertex);
       if (gain > -Infinity) homes[vertex] = blocks[vertex];
     }
   }
 
   private leastWorth(block: number, { start, items }: Buckets, unit: number, weights: Float64Array): number {
     const { loads, level: { vertexWeights } } = this.partition;
-    if (this.relief.isAnyUnderloaded || !this.relief.strict || start[block] === start[block + 1]) return -Infinity;
+    if (this.finder.isAnyUnderloaded || !this.finder.strict || start[block] === start[block + 1]) return -Infinity;
     // A sample will do for a large block.
     const step = 1 + (start[block + 1] - start[block] >> 12);
     weights.fill(0);

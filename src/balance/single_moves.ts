@@ -1,7 +1,7 @@
 import { Heap } from "../parallel/heap.ts";
 import type { Moves, Partition } from "../partition/partition.ts";
 import { Candidates } from "./candidates.ts";
-import { Relief } from "./relief.ts";
+import { MoveFinder } from "./move_finder.ts";
 
 /** A batch of candidates is unaware of its own moves. So it has at most this share of the moves that a round needs. */
 const BATCH_SHARE = 1 / 16;
@@ -40,7 +40,7 @@ export function rebalance(partition: Partition, journal?: Journal, ceiling = Inf
 
 /** One round. All threads evaluate a batch of the best candidates, the leader admits their moves, and all make them. */
 class Rebalancing {
-  private readonly relief: Relief;
+  private readonly finder: MoveFinder;
   private readonly candidates: Candidates;
   /** The running batch, and the best target of each of its vertices. */
   private readonly batch: Int32Array;
@@ -61,8 +61,8 @@ class Rebalancing {
   constructor(private readonly partition: Partition, private readonly journal: Journal | undefined, strict: boolean) {
     const { team } = partition;
     const perPlace = () => team.scratch.int32(SHARED_BATCH.most);
-    this.relief = new Relief(partition, strict);
-    this.candidates = new Candidates(partition, this.relief);
+    this.finder = new MoveFinder(partition, strict);
+    this.candidates = new Candidates(partition, this.finder);
     this.batch = perPlace();
     this.targets = perPlace();
     this.moves = { vertices: perPlace(), from: perPlace(), to: perPlace(), gains: perPlace() };
@@ -109,16 +109,16 @@ class Rebalancing {
   }
 
   private evaluate(from: number, to: number): void {
-    const { relief, batch, targets, candidates: { gains } } = this;
+    const { finder, batch, targets, candidates: { gains } } = this;
     for (let place = from; place < to; place++) {
-      gains[batch[place]] = relief.evaluate(batch[place]);
-      targets[place] = relief.target;
+      gains[batch[place]] = finder.evaluate(batch[place]);
+      targets[place] = finder.target;
     }
   }
 
   /** Enlists the best moves of the batch, and counts them. The others go back to the heap. */
   private admit(count: number): number {
-    const { candidates, relief, batch, targets, order, partition: { blocks, loads } } = this;
+    const { candidates, finder, batch, targets, order, partition: { blocks, loads } } = this;
     const { heap, gains } = candidates;
     this.orderBatch(count);
     const leastWorth = -USUAL_COST.factor * this.usualCost;
@@ -130,10 +130,10 @@ class Rebalancing {
       const place = order.pop();
       const vertex = batch[place];
       const home = blocks[vertex];
-      if (!relief.mayLeave(vertex, home)) gains[vertex] = -Infinity;
+      if (!finder.mayLeave(vertex, home)) gains[vertex] = -Infinity;
       else if (
         (admitted > 0 && worth < leastWorth) ||
-        !relief.mayEnter(vertex, targets[place], -loads.violationChange(home, vertex, -1))
+        !finder.mayEnter(vertex, targets[place], -loads.violationChange(home, vertex, -1))
       ) {
         heap.set(vertex, worth);
         putOff++;
@@ -160,7 +160,7 @@ class Rebalancing {
 
   /** Tells whether the constraints allow the move. */
   private enlist(index: number, vertex: number, target: number): boolean {
-    const { partition, relief, moves } = this;
+    const { partition, finder, moves } = this;
     const { loads, blocks } = partition;
     const home = blocks[vertex];
     const before = loads.violation(home) + loads.violation(target);
@@ -174,8 +174,8 @@ class Rebalancing {
     this.usualCost += (Math.max(0, -this.candidates.worthOf(vertex)) - this.usualCost) / USUAL_COST.moves;
     this.candidates.gains[vertex] = -Infinity;
     this.violation += loads.violation(home) + loads.violation(target) - before;
-    relief.weighNeed(home);
-    relief.weighNeed(target);
+    finder.weighNeed(home);
+    finder.weighNeed(target);
     return true;
   }
 }

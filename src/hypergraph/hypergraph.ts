@@ -145,7 +145,7 @@ export class Hypergraph {
   }
 }
 
-/** Drops repeated pins in place, a stretch of nets at a time. */
+/** Drops repeated pins in place, a range of nets at a time. */
 export class DistinctPins {
   /** The number of pins kept so far. */
   count = 0;

@@ -39,14 +39,14 @@ Deno.test("under random mixes of all constraints, a score agrees with a plain re
   for (const name of ["fixed", "groups", "weight 3", "empty", "connected", "proof"]) assert.ok(seen.has(name), name);
 });
 
-Deno.test("weights are summed over several stretches of vertices without loss", () => {
+Deno.test("weights are summed over several chunks of vertices without loss", () => {
   const count = 30_000, vertexWeights = range(count).flatMap((vertex) => [0.1, vertex]);
   const hypergraph = Hypergraph.from({ vertexCount: count, nets: [], weightCount: 2, vertexWeights });
   const { weights } = evaluate(hypergraph, range(count).map((vertex) => vertex % 2), { k: 2 });
   assert.deepEqual(weights.map(({ blockWeights }) => blockWeights), [[1500, 1500], [15_000 * 14_999, 15_000 ** 2]]);
 });
 
-Deno.test("each block has the weight of the cut nets that touch it, over several stretches and on any threads", async () => {
+Deno.test("each block has the weight of the cut nets that touch it, over several chunks and on any threads", async () => {
   const draw = seededDraw(1), k = 5, vertexCount = 200;
   const nets = range(20_000).map(() => range(draw(4)).map(() => draw(vertexCount)));
   const netWeights = nets.map(() => draw(9) / 4), hypergraph = Hypergraph.from({ vertexCount, nets, netWeights });

@@ -22,7 +22,7 @@ Deno.test("tasks go to the first free thread in their order, so a long last task
   assert.equal(spanOf(2, [1, 1, 1, 1, 4]), 6);
 });
 
-Deno.test("serial stretches count in full, and each phase gets its own work and span", () => {
+Deno.test("serial parts count in full, and each phase gets its own work and span", () => {
   const { phases, span } = replayed(4, (team, spend) => {
     spend(1);
     team.during("loop", () => team.forEach(4000, (from, to) => spend((to - from) / 1000), 1000));

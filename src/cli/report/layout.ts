@@ -5,7 +5,7 @@ import { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { sum } from "../../parallel/arrays.ts";
 
 /** The longest link is drawn at most this many times as long as the shortest, so that near nodes stay apart. */
-const MOST_STRETCH = 4;
+const LONGEST_LINK = 4;
 /** The rounds of each step. A large target gets few, since a round visits all pairs. */
 const ROUNDS = { least: 20, most: 300, pairs: 1e7 };
 
@@ -26,7 +26,7 @@ export function layOut(target: Hypergraph, links: Link[]): Layout {
 function withDrawnLengths(target: Hypergraph): Hypergraph {
   const longest = target.netWeights?.reduce((most, length) => Math.max(most, length), 0);
   const netWeights = longest
-    ? target.netWeights!.map((length) => Math.max(1, length / longest * MOST_STRETCH))
+    ? target.netWeights!.map((length) => Math.max(1, length / longest * LONGEST_LINK))
     : undefined;
   return new Hypergraph({ ...target, netWeights });
 }
@@ -77,9 +77,9 @@ function lowerStress({ x, y }: Layout, wanted: Float64Array): void {
     for (let other = 0; other < k; other++) {
       if (other === node) continue;
       const distance = wanted[node * k + other], weight = 1 / (distance * distance);
-      const dx = x[node] - x[other], dy = y[node] - y[other], stretch = distance / (Math.sqrt(dx * dx + dy * dy) || 1);
-      sumX += weight * (x[other] + stretch * dx);
-      sumY += weight * (y[other] + stretch * dy);
+      const dx = x[node] - x[other], dy = y[node] - y[other], scale = distance / (Math.sqrt(dx * dx + dy * dy) || 1);
+      sumX += weight * (x[other] + scale * dx);
+      sumY += weight * (y[other] + scale * dy);
       sumWeights += weight;
     }
     x[node] = sumX / sumWeights;

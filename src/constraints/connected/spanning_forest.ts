@@ -12,10 +12,10 @@ export class SpanningForest {
   readonly parents: Int32Array;
   /** Per vertex, the drawing that has yet to reach it. */
   private readonly waitsFor: Int32Array;
-  /** Per net, the last stretch of the search in which its pins were listed. */
+  /** Per net, the last pass of the search in which its pins were listed. */
   private readonly listedIn: Int32Array;
   private drawing = 0;
-  private stretch = 0;
+  private pass = 0;
 
   constructor(
     arena: Arena,
@@ -45,7 +45,7 @@ export class SpanningForest {
       const later = [members[i], -1];
       const next = keepsBlocks ? [] : later;
       while (later.length > 0) {
-        this.stretch++;
+        this.pass++;
         this.visitAny(later, next, later);
         while (next.length > 0) this.visitAny(next, next, later);
       }
@@ -55,7 +55,7 @@ export class SpanningForest {
 
   /** Visits a random entry of `list`. Its neighbours in the same block go to `next`, and the others to `later`. */
   private visitAny(list: number[], next: number[], later: number[]): void {
-    const { waitsFor, listedIn, blocks, drawing, stretch } = this;
+    const { waitsFor, listedIn, blocks, drawing, pass } = this;
     const { edgeStart, edgeHeads, incidenceStart, incidentNets, netStart, pins } = this.level;
     const entry = 2 * this.random.below(list.length >> 1);
     const [vertex, parent] = [list[entry], list[entry + 1]];
@@ -77,8 +77,8 @@ export class SpanningForest {
     reach(edgeHeads, edgeStart[vertex], edgeStart[vertex + 1]);
     for (let i = incidenceStart[vertex]; i < incidenceStart[vertex + 1]; i++) {
       const net = incidentNets[i];
-      if (listedIn[net] !== stretch) reach(pins, netStart[net], netStart[net + 1]);
-      listedIn[net] = stretch;
+      if (listedIn[net] !== pass) reach(pins, netStart[net], netStart[net + 1]);
+      listedIn[net] = pass;
     }
   }
 }

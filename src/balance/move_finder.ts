@@ -7,7 +7,7 @@ const NEEDIEST = 0;
 const IS_ANY_UNDERLOADED = 1;
 
 /** Finds the best move of a vertex among those that lower the violation. All threads may ask while nothing moves. */
-export class Relief {
+export class MoveFinder {
   /** Set by `evaluate`. */
   target = 0;
   /** The leader's: the blocks by their need for weight. */
