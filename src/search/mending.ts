@@ -9,19 +9,25 @@ import { gainOver } from "./step_chooser.ts";
 
 /** Up to so many V-cycles follow the last resorts, while each gains this share. */
 const POLISH = { cycles: 4, gain: 0.02 };
+/** Those V-cycles can make up for a cut that is this many times too high. */
+const RAGGED_FACTOR = 2;
 
 /** Makes an infeasible candidate feasible at any cost, as far as it can. A feasible one is returned as it is. */
 export function mend(input: Level, context: Context, candidate: Candidate): Candidate {
   const { team, random, deadline } = context;
-  if (context.constraints.some(({ meter }) => meter)) candidate = shrinkBorders(input, context, candidate);
-  if (isFeasible(candidate) || context.isProvisional) return candidate;
-  const blocks = team.copied(team.kept.int32(input.vertexCount), candidate.blocks);
+  const shrunk = context.constraints.some(({ meter }) => meter) ? shrinkBorders(input, context, candidate) : candidate;
+  if (isFeasible(candidate) || context.isProvisional) return shrunk;
+  // Local moves may have met a limit by thin strips, where the last resort finds a better layout.
+  const [start, rival] = isFeasible(shrunk)
+    ? [candidate, { ...shrunk, cost: RAGGED_FACTOR * shrunk.cost }]
+    : [shrunk, shrunk];
+  const blocks = team.copied(team.kept.int32(input.vertexCount), start.blocks);
   const mended = team.scope(() => {
     const partition = partitionOf(input, blocks, context);
     context.recorder.timed("labelPropagation", () => balanceAtAnyCost(partition, random, deadline));
-    return { ...candidate, ...partition.quality(), blocks };
+    return { ...start, ...partition.quality(), blocks };
   });
-  return isBetter(mended, candidate) ? polish(input, context, mended) : candidate;
+  return isBetter(mended, rival) ? betterOf(polish(input, context, mended), shrunk) : shrunk;
 }
 
 /** The last resorts leave a ragged cut, which takes more than one V-cycle to straighten. */

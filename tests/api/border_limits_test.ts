@@ -71,3 +71,11 @@ Deno.test("a limit on cut nets is met however dear the moves from a scattered st
   const { blockCutNets, balanced } = await partitioner.partition(Hypergraph.from(path(900)), options);
   assert.ok(balanced && Math.max(...blockCutNets) <= 2, `${blockCutNets}`);
 });
+
+Deno.test("stripes win where thin strips would also meet a limit of two neighbours", async () => {
+  for (const seed of range(10)) {
+    const options = { k: 8, seed, preset: "quality", maxNeighbours: 2, deterministic: true };
+    const { km1, balanced } = await solve(grid(24, 96), options);
+    assert.ok(balanced && km1 <= 1.04 * 7 * 24, `${km1} with seed ${seed}`);
+  }
+});

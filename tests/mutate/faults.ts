@@ -544,6 +544,13 @@ export const FAULTS = [
     "multilevel/multisection_test.ts",
   ),
   fault("no link is removed", "refinement/border_relief.ts", "LINK_PASSES = 8", "LINK_PASSES = 0", BORDERS),
+  fault(
+    "layers never compete",
+    "search/mending.ts",
+    "RAGGED_FACTOR = 2",
+    "RAGGED_FACTOR = 0",
+    "api/border_limits_test.ts",
+  ),
   fault("no block is drawn anew", "search/borders.ts", "tries: 12", "tries: 0", BORDERS),
   fault(
     "only the first way is mended",
