@@ -17,7 +17,7 @@ import { isRefinement, type Job, type Report, type Statistics } from "./job.ts";
 import { fixMembers, packInExactWeights, Problem } from "./problem.ts";
 import { score } from "./score.ts";
 import type { FlowStatistics, Score } from "./types.ts";
-import { costWeights, keepsWeightlessNets, netScale } from "./weights.ts";
+import { costWeights, keepsWeightlessNets, lightestOf, netScale } from "./weights.ts";
 import { searchConstraints, searchObjective } from "./whole_weights.ts";
 
 /** Net weights are fine enough if the lightest has this many units. */
@@ -149,9 +149,7 @@ class Solver {
   private refineNetWeights(): void {
     const { job, team } = this;
     if (job.netScale.exact) return;
-    const lightest = team.serially(() =>
-      costWeights(job)!.reduce((least, weight) => weight > 0 ? Math.min(least, weight) : least, Infinity)
-    );
+    const lightest = team.serially(() => lightestOf(costWeights(job)!));
     if (lightest * job.netScale.factor >= FEWEST_UNITS) return;
     this.searchOnTrial();
     const cost = team.serially(() =>

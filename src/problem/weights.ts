@@ -48,11 +48,16 @@ export function weightColumn(hypergraph: Weighted, weight: number): Float64Array
   return column;
 }
 
+/** The least weight above 0, or Infinity if there is none. */
+export function lightestOf(weights: Float64Array): number {
+  return weights.reduce((least, weight) => weight > 0 ? Math.min(least, weight) : least, Infinity);
+}
+
 /** What a move cost charges for each vertex: its first weight, or the lightest one above 0, so that no move is free. */
 export function chargedWeights(hypergraph: Weighted): Float64Array | undefined {
   const weights = weightColumn(hypergraph, 0);
   if (!weights?.includes(0)) return weights;
-  const lightest = weights.reduce((least, weight) => weight > 0 ? Math.min(least, weight) : least, Infinity);
+  const lightest = lightestOf(weights);
   return weights.map((weight) => weight || (lightest < Infinity ? lightest : 1));
 }
 

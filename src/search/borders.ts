@@ -29,7 +29,7 @@ export function shrinkBorders(input: Level, context: Context, candidate: Candida
 
 /**
  * Local moves keep the way in which the blocks lie to each other. So each offending block and some of its neighbours are
- * partitioned from scratch, and that stands if the meters fall.
+ * partitioned from scratch, and that stands unless the meters rise.
  */
 function redraw(input: Level, context: Context, { blocks, levels }: Candidate): Candidate {
   const { team, deadline } = context;
