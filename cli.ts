@@ -4,6 +4,7 @@
  * @module
  */
 import { main } from "./src/cli/main.ts";
-import { process } from "./src/host/host.ts";
+import { program } from "./src/host/host.ts";
+import { process } from "./src/host/system.ts";
 
-if (import.meta.main) process.exit(await main(process.args));
+if (import.meta.main) program.exit(await main(process.argv.slice(2)));

@@ -1,8 +1,7 @@
 /** Refuses bad options with an `OptionError`: by the table, and where only several together show the fault. */
 import type { ReadOptions } from "../formats/read.ts";
-import { counted } from "../formats/scanner.ts";
 import { InputError, OptionError } from "../host/errors.ts";
-import { option } from "../host/spelling.ts";
+import { counted, option } from "../host/spelling.ts";
 import { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { PRESETS } from "../multilevel/presets.ts";
 import { blockCount, entriesOf, valueFor } from "../problem/balance_rules.ts";

@@ -3,8 +3,9 @@ import type { ReadTask } from "../formats/parallel/task.ts";
 import { readHypergraph as readSource, type ReadOptions } from "../formats/read.ts";
 import type { Source } from "../formats/source.ts";
 import { FlowpartError, OptionError, ResourceError } from "../host/errors.ts";
-import { files, machine } from "../host/host.ts";
+import { machine } from "../host/host.ts";
 import { option } from "../host/spelling.ts";
+import { fs } from "../host/system.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { WorkerPool } from "../parallel/pool.ts";
 import { Team } from "../parallel/team.ts";
@@ -277,7 +278,7 @@ export class Partitioner implements AsyncDisposable {
 /** A stream counts as empty, and so does a file that cannot be read, which its reader will report. */
 function sizeOf(source: Source): number {
   try {
-    return typeof source === "string" ? files.stat(source).size : source instanceof Uint8Array ? source.length : 0;
+    return typeof source === "string" ? fs.statSync(source).size : source instanceof Uint8Array ? source.length : 0;
   } catch {
     return 0;
   }

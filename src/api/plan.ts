@@ -1,6 +1,6 @@
 import { option } from "../host/spelling.ts";
 import { OptionError } from "../host/errors.ts";
-import { files } from "../host/host.ts";
+import { fs } from "../host/system.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { type Preset, presetFor } from "../multilevel/presets.ts";
 import { NONE } from "../parallel/arrays.ts";
@@ -105,10 +105,8 @@ function presetOf(
 function dumpOf({ dumpNetworks: folder, dumpFormat: format = "network" }: PartitionOptions): Job["dump"] {
   if (folder === undefined) return;
   try {
-    const probe = `${folder}/.flowpart-${crypto.randomUUID()}.tmp`;
-    files.makeFolder(folder);
-    files.write(probe, "", { createNew: true });
-    files.remove(probe);
+    fs.mkdirSync(folder, { recursive: true });
+    fs.rmdirSync(fs.mkdtempSync(`${folder}/.flowpart-`));
   } catch (error) {
     throw new OptionError(`cannot write flow networks to ${folder}: ${(error as Error).message}`, "dumpNetworks");
   }

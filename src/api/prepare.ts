@@ -1,5 +1,5 @@
 /** Carries out the options that change the input, so that the search and the scorer know nothing of them. */
-import { counted } from "../formats/scanner.ts";
+import { counted } from "../host/spelling.ts";
 import { Hypergraph, MAX_WEIGHT, MAX_WEIGHT_COUNT, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { degreesOf, dualGraph } from "../problem/dual_graph.ts";
 import { inVertexOrder, isById, withoutIds } from "./by_id.ts";

@@ -1,6 +1,7 @@
 /** What a call needs: its time, the workers that it is worth, and its memory. */
 import { ResourceError } from "../host/errors.ts";
 import { machine } from "../host/host.ts";
+import { memoryLimits } from "../host/limits.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { blockCount } from "../problem/balance_rules.ts";
 import { hasTarget } from "../problem/target.ts";
@@ -64,7 +65,7 @@ export function refuseIfTooLarge({ vertexCount, netCount, pinCount }: Hypergraph
   if (netCount > MOST_NETS) throw new ResourceError(`the input has ${netCount} nets: the limit is ${MOST_NETS}`);
   const needed = LEAST_BYTES.perPin * pinCount + LEAST_BYTES.perNet * netCount + LEAST_BYTES.perVertex * vertexCount;
   if (needed < CERTAIN_BYTES) return;
-  const { installed, allowed } = machine.memory();
+  const { installed, allowed } = memoryLimits();
   if (needed <= Math.min(installed, allowed)) return;
   const gibibytes = (bytes: number) => `${(bytes / 2 ** 30).toFixed(bytes < 2 ** 30 ? 2 : 1)} GiB`;
   const limit = allowed < installed

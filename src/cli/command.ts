@@ -1,6 +1,6 @@
 /** The command's work: check the files, read, partition or score, write. */
 import { formatPartition } from "../formats/partition_file.ts";
-import { process } from "../host/host.ts";
+import { program } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { EXIT } from "./exit_codes.ts";
 import { type FilePlan, planFiles, withTable } from "./file_plan.ts";
@@ -25,7 +25,7 @@ export async function runCommand(given: Command, terminal: Terminal): Promise<nu
 
   const readingBegan = elapsedSeconds();
   // A progress line would overwrite what the user types.
-  if (command.input !== "-" || !process.isTerminal("stdin")) terminal.status("reading");
+  if (command.input !== "-" || !program.isTerminal("stdin")) terminal.status("reading");
   const reading = { ...command.reading, ...scanning(command.input, command, terminal) };
   const input = await runner.read(sourceOf(command.input), reading, command.options, !command.evaluate);
   const files = await withTable(command, named, input, (notice) => terminal.notice(notice));

@@ -1,8 +1,7 @@
 /** Decides where each result goes, and refuses before any work what could not be written or would destroy an input. */
 import { hasNames, type NamedVertices } from "../formats/id_matcher.ts";
 import { InputError, OptionError } from "../host/errors.ts";
-import { files } from "../host/host.ts";
-import type { FileInfo } from "../host/interface.ts";
+import { fs, type Stats } from "../host/system.ts";
 import { causeOf, codeOf } from "../host/system_errors.ts";
 import type { Command } from "./flags.ts";
 import { checkWritable, type Output, resolveOutput } from "./outputs.ts";
@@ -25,7 +24,7 @@ export function planFiles(command: Command): FilePlan {
     throw new OptionError("standard input (-) can be read only once");
   }
   const { path, info } = inputs[0];
-  const hasName = info?.isFile && !/^(-$|\/dev\/(stdin$|fd\/))/.test(path);
+  const hasName = info?.isFile() && !/^(-$|\/dev\/(stdin$|fd\/))/.test(path);
   const piped = command.table === "-" || command.netBlocks === "-" ? undefined : "-";
   const defaultOutput = evaluate ? undefined : hasName ? `${path}.part.${command.options.k}` : piped;
 
@@ -82,9 +81,9 @@ export async function withTable(
   return plan;
 }
 
-function describeInput(path: string): FileInfo | undefined {
+function describeInput(path: string): Stats | undefined {
   try {
-    return files.stat(path === "-" ? "/dev/stdin" : path);
+    return fs.statSync(path === "-" ? "/dev/stdin" : path);
   } catch (error) {
     // Not every system has /dev/stdin.
     if (path === "-") return undefined;
@@ -92,9 +91,9 @@ function describeInput(path: string): FileInfo | undefined {
   }
 }
 
-function isSameFile({ path, existing }: Output, inputPath: string, input: FileInfo | undefined): boolean {
+function isSameFile({ path, existing }: Output, inputPath: string, input: Stats | undefined): boolean {
   if (!existing || !input) return false;
-  // Only an identity sees through hard links.
-  if (input.identity) return input.identity === existing.identity;
-  return inputPath !== "-" && input.isFile && files.realPath(inputPath) === path;
+  // Only inodes see through hard links. But some file systems have none, and large numbers arrive rounded.
+  if (input.ino && Number.isSafeInteger(input.ino)) return input.ino === existing.ino && input.dev === existing.dev;
+  return inputPath !== "-" && input.isFile() && fs.realpathSync.native(inputPath) === path;
 }

@@ -12,8 +12,8 @@ import { nearest } from "../api/suggest.ts";
 import type { PartitionerOptions, PartitionOptions } from "../api/types.ts";
 import { optionError } from "../api/value_types.ts";
 import type { ReadOptions } from "../formats/read.ts";
-import { parseArgs } from "../host/builtins.ts";
 import { OptionError } from "../host/errors.ts";
+import { builtin } from "../host/host.ts";
 import { flagOf, option } from "../host/spelling.ts";
 
 /** What the user asked for. Files are paths, or `-` for standard input or output. */
@@ -76,6 +76,7 @@ export function parseCommand(args: string[]): Command | Mode {
   const types = [...FLAGS].map(([flag, name]) => [flag, { type: OPTIONS[name].value ? "string" : "boolean" }] as const);
   const options = { ...Object.fromEntries(types), help: { type: "boolean", short: "h" } } as const;
   // Strict parsing refuses a value such as -1, and its errors suggest nothing.
+  const { parseArgs } = builtin("node:util");
   const { tokens, positionals, values } = parseArgs({ args, options, strict: false, tokens: true });
   const file = tokens.map(({ index }) => args[index] === "-h" && args[index + 1]).find((next) =>
     next && next[0] !== "-"

@@ -6,7 +6,7 @@ import type { ReadOptions } from "../formats/read.ts";
 import type { ScanOptions } from "../formats/scanner.ts";
 import type { Source } from "../formats/source.ts";
 import { InputError } from "../host/errors.ts";
-import { process } from "../host/host.ts";
+import { program } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { blockCount } from "../problem/balance_rules.ts";
 import { targetFault } from "../problem/target.ts";
@@ -24,7 +24,7 @@ export interface SideFiles {
 }
 
 export function sourceOf(path: string): Source {
-  return path === "-" ? process.standardInput() : path;
+  return path === "-" ? program.standardInput() : path;
 }
 
 /** What the reader of any of the command's files is told. */

@@ -1,6 +1,7 @@
 /** Ctrl-C, SIGTERM and a terminal that hangs up. */
 import { InterruptedError } from "../api/partitioner.ts";
-import { machine, process } from "../host/host.ts";
+import { program } from "../host/host.ts";
+import { process } from "../host/system.ts";
 import { EXIT } from "./exit_codes.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -18,13 +19,13 @@ export class Interrupts {
 
   constructor(terminal: Terminal) {
     this.#terminal = terminal;
-    const signals = machine.os === "windows" ? ["SIGINT", "SIGBREAK"] as const : ["SIGINT", "SIGTERM"] as const;
-    for (const signal of signals) process.onSignal(signal, () => this.#onSignal());
+    const isWindows = process.platform === "win32";
+    for (const signal of ["SIGINT", isWindows ? "SIGBREAK" : "SIGTERM"]) process.on(signal, () => this.#onSignal());
     // Deno and Node forget that nohup has told them to ignore a hang-up, but nohup also takes the terminal away.
-    const isAttached = process.isTerminal("stderr");
-    process.onSignal("SIGHUP", () => isAttached && this.#onSignal());
+    const isAttached = program.isTerminal("stderr");
+    process.on("SIGHUP", () => isAttached && this.#onSignal());
     // Unheard, this signal of `ulimit -f` kills us in the middle of a draft. Heard, it makes the write fail instead.
-    if (machine.os !== "windows") process.onSignal("SIGXFSZ", () => {});
+    if (!isWindows) process.on("SIGXFSZ", () => {});
   }
 
   /** Aborted by the first signal that arrives during a search. */
@@ -50,7 +51,7 @@ export class Interrupts {
 
   #exit(): never {
     this.#terminal.error("interrupted; no partition was written");
-    return process.exit(EXIT.interrupted);
+    return program.exit(EXIT.interrupted);
   }
 
   #onSignal(): void {

@@ -1,6 +1,6 @@
 /** Runs one command, and turns its end into an exit code. */
 import { FlowpartError } from "../host/errors.ts";
-import { machine, process } from "../host/host.ts";
+import { builtin, machine } from "../host/host.ts";
 import { SPELLINGS, spellOptionsAs } from "../host/spelling.ts";
 import { asksForPermission } from "../host/system_errors.ts";
 import { runCommand } from "./command.ts";
@@ -31,7 +31,7 @@ export async function main(args: string[]): Promise<number> {
       return EXIT.refused;
     }
     terminal.error("this is a bug in flowpart. Please report it, with the command and the lines below");
-    terminal.print(`${process.inspect(error)}\n`);
+    terminal.print(`${builtin("node:util").inspect(error)}\n`);
     return EXIT.bug;
   }
 }

@@ -1,8 +1,7 @@
 /** Writes results so that a file is either complete or as it was before, or else a complete copy is named. */
-import { basename, dirname, join, resolve } from "../host/builtins.ts";
 import { InputError } from "../host/errors.ts";
-import { files, process } from "../host/host.ts";
-import type { FileInfo } from "../host/interface.ts";
+import { program } from "../host/host.ts";
+import { fs, open, paths, process, type Stats } from "../host/system.ts";
 import { causeOf, codeOf } from "../host/system_errors.ts";
 
 /** Where a result goes. */
@@ -13,11 +12,11 @@ export interface Output {
   kind: "file" | "stream" | "stdout";
   /** For a file, the path with all links followed, so that a rename replaces the target and not the link. */
   path: string;
-  existing?: FileInfo;
+  existing?: Stats;
 }
 
 /** Asked now, since a terminal that has hung up no longer answers as one. */
-const IS_ON_TERMINAL = process.isTerminal("stdout");
+const IS_ON_TERMINAL = program.isTerminal("stdout");
 
 export type Content = Uint8Array | string;
 
@@ -25,20 +24,20 @@ export type Content = Uint8Array | string;
 export function resolveOutput(name: string): Output {
   if (/^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/.test(name)) return { name, kind: "stdout", path: "-" };
   return blaming(name, () => {
-    const existing = unlessMissing(() => files.stat(name));
-    if (existing?.isDirectory || name.endsWith("/")) throw new InputError("cannot be written: it is a folder", name);
+    const existing = unlessMissing(() => fs.statSync(name));
+    if (existing?.isDirectory() || name.endsWith("/")) throw new InputError("cannot be written: it is a folder", name);
     // An inherited descriptor may lead to a regular file, but that one belongs to the shell.
     const isDescriptor = /^\/(dev\/stderr|(dev|proc\/self)\/fd\/\d+)$/.test(name);
-    if (existing && (!existing.isFile || isDescriptor)) return { name, kind: "stream", path: name };
-    return { name, kind: "file", path: existing ? files.realPath(name) : futurePath(name), existing };
+    if (existing && (!existing.isFile() || isDescriptor)) return { name, kind: "stream", path: name };
+    return { name, kind: "file", path: existing ? fs.realpathSync.native(name) : futurePath(name), existing };
   });
 }
 
 /** The real path that a missing file will have. It may be the target of a dangling link. */
 function futurePath(path: string): string {
-  const folder = files.realPath(dirname(path));
-  const target = unlessMissing(() => files.linkTarget(path));
-  return target ? futurePath(resolve(folder, target)) : join(folder, basename(path));
+  const folder = fs.realpathSync.native(paths.dirname(path));
+  const isLink = unlessMissing(() => fs.lstatSync(path))?.isSymbolicLink();
+  return isLink ? futurePath(paths.resolve(folder, fs.readlinkSync(path))) : paths.join(folder, paths.basename(path));
 }
 
 /** Throws if the output could not be written later. Changes nothing. */
@@ -46,8 +45,8 @@ export function checkWritable({ name, kind, path, existing }: Output): void {
   if (kind !== "file") return;
   blaming(name, () => {
     // A rename would succeed over a write-protected file, against its owner's wish.
-    if (existing) files.checkWritable(path);
-    probe(dirname(path));
+    if (existing) fs.closeSync(fs.openSync(path, fs.constants.O_WRONLY));
+    probe(paths.dirname(path));
   });
 }
 
@@ -55,7 +54,7 @@ export function checkWritable({ name, kind, path, existing }: Output): void {
 function probe(folder: string): void {
   const path = temporaryPath(folder);
   try {
-    files.write(path, new Uint8Array(1), { createNew: true });
+    fs.writeFileSync(path, "\n", { flag: "wx" });
   } finally {
     discard(path);
   }
@@ -66,10 +65,10 @@ export async function writeOutputs(contents: Map<Output, Content>): Promise<void
   const replaced = [...contents].filter(([{ kind }]) => kind === "file");
   for (const [{ name, kind }, content] of contents) {
     if (kind === "stdout") await writeStandardOutput(content);
-    if (kind === "stream") await blamingStream(name, files.writeStream(name, toBytes(content)));
+    if (kind === "stream") await blamingStream(name, fs.promises.appendFile(name, content));
   }
   // From here on nothing yields, so no signal handler can exit and leave a draft behind.
-  const drafts = replaced.map(([{ path }]) => temporaryPath(dirname(path)));
+  const drafts = replaced.map(([{ path }]) => temporaryPath(paths.dirname(path)));
   try {
     replaced.forEach(([output, content], i) => blaming(output.name, () => writeDraft(drafts[i], content, output)));
   } catch (error) {
@@ -83,11 +82,14 @@ export async function writeOutputs(contents: Map<Output, Content>): Promise<void
 /** If it fails, it leaves the draft and returns a message that names it. */
 function putInPlace(draft: string, content: Content, { name, path, existing }: Output): string | undefined {
   try {
-    files.rename(draft, path);
+    fs.renameSync(draft, path);
   } catch {
     // A bind-mounted file, or another user's in a sticky folder, can be written but not replaced.
     try {
-      files.write(path, content, { inPlace: existing !== undefined, flush: true });
+      // Linux refuses the flag that would create such a file.
+      using file = open(path, existing ? fs.constants.O_WRONLY | fs.constants.O_TRUNC : "w");
+      fs.writeFileSync(file.fd, content);
+      fs.fdatasyncSync(file.fd);
       discard(draft);
     } catch (error) {
       return `${name}: cannot be written: ${causeOf(error)}. Its content is in ${draft}`;
@@ -96,26 +98,28 @@ function putInPlace(draft: string, content: Content, { name, path, existing }: O
 }
 
 function writeDraft(path: string, content: Content, { existing }: Output): void {
+  using file = open(path, "wx", existing && existing.mode & 0o777);
+  fs.writeFileSync(file.fd, content);
+  if (!existing) return;
+  // The mask of the process has taken bits from the mode.
+  fs.chmodSync(path, existing.mode & 0o777);
   // Some file systems only notice a full disk when they flush, and the earlier file must outlive that.
-  files.write(path, content, { createNew: true, mode: existing?.mode, flush: existing !== undefined });
+  fs.fdatasyncSync(file.fd);
 }
 
 /** Writes to standard output. A reader that has left, as `head` or a closed terminal does, is no error. */
 export function writeStandardOutput(content: Content): Promise<void> {
-  return blamingStream("standard output", process.writeOutput(toBytes(content)));
-}
-
-function toBytes(content: Content): Uint8Array {
-  return typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  return blamingStream("standard output", program.writeOutput(bytes));
 }
 
 function temporaryPath(folder: string): string {
-  return join(folder, `.flowpart-${process.id}-${Math.random().toString(36).slice(2)}.tmp`);
+  return paths.join(folder, `.flowpart-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
 function discard(path: string): void {
   try {
-    files.remove(path);
+    fs.unlinkSync(path);
   } catch {
     // It was never created, and the error that says why is on its way.
   }

@@ -1,6 +1,6 @@
 /** The result as text: the summary, the JSON object, and the list of ids. */
+import { counted } from "../host/spelling.ts";
 import { tableReadings } from "../formats/parse.ts";
-import { counted } from "../formats/scanner.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { LevelRecord, PartitionResult, Phase, WeightScore } from "../api/types.ts";
 import { blockCount } from "../problem/balance_rules.ts";

@@ -1,6 +1,7 @@
 /** Standard error: the progress line, notices and errors. */
 import type { Progress } from "../api/types.ts";
-import { process } from "../host/host.ts";
+import { program } from "../host/host.ts";
+import { process } from "../host/system.ts";
 import { figure, PHASE_NAMES, printable } from "./wording.ts";
 
 const REDRAW_MILLISECONDS = 100;
@@ -15,7 +16,7 @@ export function elapsedSeconds(): number {
 export class Terminal {
   /** Hides notices and progress. */
   quiet = false;
-  readonly #isTerminal = process.isTerminal("stderr");
+  readonly #isTerminal = program.isTerminal("stderr");
   #status = "";
   #shownLength = 0;
   #timer: ReturnType<typeof setInterval> | undefined;
@@ -59,23 +60,19 @@ export class Terminal {
   }
 
   #announce(label: string, colour: number, message: string): void {
-    const heading = this.#isTerminal && !process.noColor ? `\x1b[1;${colour}m${label}:\x1b[0m` : `${label}:`;
+    const heading = this.#isTerminal && !program.noColor ? `\x1b[1;${colour}m${label}:\x1b[0m` : `${label}:`;
     this.print(`${heading} ${message.split("\n").map(printable).join("\n")}\n`);
   }
 
   #draw(): void {
     const text = `${elapsedSeconds().toFixed(1)} s  ${this.#status}`;
     // A line that wraps could not be overwritten.
-    const line = text.padEnd(this.#shownLength).slice(0, (process.columns() ?? 80) - 1);
+    const line = text.padEnd(this.#shownLength).slice(0, (process.stderr.columns || 80) - 1);
     this.#shownLength = line.length;
     write(`\r${line}`);
   }
 }
 
 function write(text: string): void {
-  try {
-    process.writeError(new TextEncoder().encode(text));
-  } catch {
-    // There is nowhere left to complain, and a closed log must not cost the partition.
-  }
+  program.writeError(new TextEncoder().encode(text));
 }

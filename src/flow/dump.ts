@@ -1,5 +1,5 @@
 /** Writes flow problems to files. docs/flow-kernel.md describes both formats. */
-import { files } from "../host/host.ts";
+import { fs } from "../host/system.ts";
 import type { KernelInput, PairRequest } from "./interface.ts";
 import type { Network } from "./kernel/network.ts";
 import { NetworkBuilder } from "./kernel/network_builder.ts";
@@ -69,6 +69,6 @@ export function dumpNetwork(
   const network = builder.build(region);
   const path = pathWithoutExtension + (format === "dimacs" ? ".max" : ".network");
   const lines = format === "dimacs" ? dimacsLines(network) : networkLines(network, request);
-  files.write(`${path}.partial`, lines.join("\n") + "\n");
-  files.rename(`${path}.partial`, path);
+  fs.writeFileSync(`${path}.partial`, lines.join("\n") + "\n");
+  fs.renameSync(`${path}.partial`, path);
 }

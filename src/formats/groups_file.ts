@@ -1,8 +1,8 @@
 /** Groups files: one group per line, as vertex numbers counted from 1, or a table with the header `id,group`. */
-import { option } from "../host/spelling.ts";
+import { counted, option } from "../host/spelling.ts";
 import { checkByPosition, firstNumberOf, type SideOptions } from "./id_matcher.ts";
 import { mayHaveIds } from "./partition_file.ts";
-import { counted, Scanner } from "./scanner.ts";
+import { Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
 
 /**

@@ -1,11 +1,11 @@
 /** HIF, the Hypergraph Interchange Format: JSON with lists of incidences, nodes and edges, checked as its schema says. */
-import { option } from "../host/spelling.ts";
+import { option, quoted } from "../host/spelling.ts";
 import { type HypergraphArrays, MAX_WEIGHT, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { MAX_IDS } from "./ids.ts";
 import { Incidences } from "./incidences.ts";
 import { lineOfField, parseJson } from "./json.ts";
 import type { Model } from "./names.ts";
-import { quoted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 type Id = string | number;
 type Kind = "node" | "edge";

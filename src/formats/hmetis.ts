@@ -1,10 +1,10 @@
 /** hMETIS: "nets vertices [code [weights per vertex]]", a line per net, and then a line of weights per vertex. */
-import { option } from "../host/spelling.ts";
+import { counted, option } from "../host/spelling.ts";
 import { MAX_WEIGHT_COUNT } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { type NetHeader, NetLines, type Parsed } from "./net_lines.ts";
 import type { TeamReader } from "./parallel/task.ts";
-import { counted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 /** A further weight of nets takes at most so many values, where true first pins are mostly different. */
 const FEW_VALUES = 16;

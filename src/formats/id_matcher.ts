@@ -1,8 +1,8 @@
 /** Finds the vertices that a list of ids names, whether it comes from a file or from a program. */
-import { option } from "../host/spelling.ts";
+import { counted, option, quoted } from "../host/spelling.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { type Id, wholeNumber } from "./ids.ts";
-import { counted, quoted, type Scanner, type ScanOptions } from "./scanner.ts";
+import type { Scanner, ScanOptions } from "./scanner.ts";
 
 /** What a list gives to the vertices. `blocks` is a whole partition, as it is evaluated. */
 export type Role = "fixed" | "initial" | "blocks" | "groups" | "vertexWeights";

@@ -1,7 +1,8 @@
 /** JSON as HIF files and id maps have it, through `JSON.parse`, and the lines of its faults. */
+import { quoted } from "../host/spelling.ts";
 import { countLineEnds } from "./encoding.ts";
 import { wholeNumber } from "./ids.ts";
-import { quoted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 

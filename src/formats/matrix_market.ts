@@ -1,11 +1,11 @@
 /** Matrix Market: a banner, the size, and then entries by coordinate or as a dense array by columns. */
-import { option } from "../host/spelling.ts";
+import { option, quoted } from "../host/spelling.ts";
 import { MAX_WEIGHT } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { bucketByKey, Incidences } from "./incidences.ts";
 import type { Model } from "./names.ts";
 import type { Parsed } from "./net_lines.ts";
-import { quoted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 const BANNER = 'the banner "%%MatrixMarket matrix coordinate real general", or one like it';
 const VALUES_PER_FIELD: Record<string, number> = { real: 1, double: 1, integer: 1, "unsigned-integer": 1, complex: 2 };

@@ -1,10 +1,10 @@
 /** METIS meshes: "elements [weights per element]", and then a line of nodes per element. Each node becomes a net. */
-import { option } from "../host/spelling.ts";
+import { counted, option } from "../host/spelling.ts";
 import { type HypergraphArrays, MAX_COUNT } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { Incidences } from "./incidences.ts";
 import type { Model } from "./names.ts";
-import { counted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 const HEADER = '"elements [weights per element]"';
 

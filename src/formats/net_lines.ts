@@ -1,7 +1,8 @@
 /** The lines that hMETIS and PaToH have in common: one per net, with an optional weight and then the pins. */
+import { counted } from "../host/spelling.ts";
 import { type HypergraphArrays, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
-import { counted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 /** The table that spots repeated pins stays in the cache, whatever the header claims. */
 const MOST_SEEN_BITS = 18;

@@ -1,4 +1,5 @@
 /** Runs the parser of one format. Only that for hMETIS is loaded ahead of need. */
+import { counted, quoted } from "../host/spelling.ts";
 import { OptionError } from "../host/errors.ts";
 import { DistinctPins, Hypergraph, type HypergraphArrays } from "../hypergraph/hypergraph.ts";
 import { CHUNK_BYTES } from "./chunks.ts";
@@ -7,7 +8,7 @@ import { parseHmetis } from "./hmetis.ts";
 import { type Format, FORMAT_TRAITS, type Model, type Reading } from "./names.ts";
 import type { Parsed } from "./net_lines.ts";
 import type { TeamReader } from "./parallel/task.ts";
-import { counted, quoted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 /** What a parser is told beside the text. */
 export interface ParseOptions extends Reading {

@@ -1,7 +1,8 @@
 /** Partition files and fix files: 0-based block ids in vertex order, written one per line. */
+import { counted } from "../host/spelling.ts";
 import { sharedBytes } from "../hypergraph/hypergraph.ts";
 import { blockRange, checkByPosition, type SideOptions } from "./id_matcher.ts";
-import { counted, Scanner } from "./scanner.ts";
+import { Scanner } from "./scanner.ts";
 import type { Source } from "./source.ts";
 
 /** So much of a file's start shows whether it is a table. */

@@ -1,8 +1,9 @@
 /** PaToH: "base cells nets pins [scheme [constraints]]", a line per net, and then the cell weights in free form. */
+import { counted } from "../host/spelling.ts";
 import type { HypergraphArrays } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
 import { NetLines } from "./net_lines.ts";
-import { counted, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 const HEADER = '"base cells nets pins [weight scheme [weights per cell]]"';
 

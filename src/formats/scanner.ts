@@ -1,6 +1,6 @@
 /** A window of whole lines that slides over a source, and the tokens in it. */
 import { InputError } from "../host/errors.ts";
-import { option } from "../host/spelling.ts";
+import { option, quoted } from "../host/spelling.ts";
 import { allocating, MAX_COUNT, MAX_WEIGHT, MAX_WEIGHT_COUNT } from "../hypergraph/hypergraph.ts";
 import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
 import { decoderFor, invalidText } from "./encoding.ts";
@@ -43,17 +43,6 @@ export interface ScanOptions {
 }
 
 const utf8 = decoderFor();
-
-/** Users' text as it can be shown in a message: short, and with nothing that a terminal would act on or hide. */
-export function quoted(text: string): string {
-  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `"${text.slice(0, 40).replace(/[\p{C}\p{Z}]/gu, (c) => c === " " ? c : escape(c))}${text[40] ? "…" : ""}"`;
-}
-
-/** A count and its noun: "1 net", "2 nets". */
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count} ${count === 1 ? singular : plural}`;
-}
 
 export class Scanner {
   /** From `position` to `end` it holds whole lines, each closed by LF, CRLF or CR. */

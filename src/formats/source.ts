@@ -1,6 +1,7 @@
 /** Turns a path, URL, buffer or stream into chunks of UTF-8, unpacked and without a byte-order mark. */
 import { FlowpartError, InputError, OptionError } from "../host/errors.ts";
-import { files } from "../host/host.ts";
+import { builtin } from "../host/host.ts";
+import { fs, open } from "../host/system.ts";
 import { causeOf, codeOf } from "../host/system_errors.ts";
 import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
 import { asUtf8, decoderFor } from "./encoding.ts";
@@ -59,9 +60,10 @@ function reasonOf(error: unknown): string {
 async function rawChunks(source: Source, signal?: AbortSignal): Promise<Chunks> {
   const path = localPathOf(source);
   if (path !== undefined) {
-    const { isFile, isDirectory } = files.stat(path);
-    if (isDirectory) throw new Error("it is a folder, not a file");
-    return isFile ? fileChunks(path) : streamChunks(await files.readStream(path), signal);
+    const stats = fs.statSync(path);
+    if (stats.isDirectory()) throw new Error("it is a folder, not a file");
+    if (stats.isFile()) return fileChunks(path);
+    return streamChunks(builtin("node:stream").Readable.toWeb(fs.createReadStream(path)) as ReadableStream, signal);
   }
   if (source instanceof Uint8Array) return slices(source);
   if (source instanceof ReadableStream) return streamChunks(source, signal);
@@ -74,7 +76,9 @@ async function rawChunks(source: Source, signal?: AbortSignal): Promise<Chunks> 
 
 /** A regular file never stalls, and reading it on this thread saves a hand-over per chunk. */
 async function* fileChunks(path: string | URL): Chunks {
-  yield* files.readThrough(path, new Uint8Array(CHUNK_BYTES));
+  using file = open(path);
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  for (let count; (count = fs.readSync(file.fd, buffer)) > 0;) yield buffer.subarray(0, count);
 }
 
 async function* slices(bytes: Uint8Array): Chunks {

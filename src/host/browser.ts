@@ -1,5 +1,5 @@
 /** A browser as the host. It has workers, but no files, no process and no native code. */
-import type { Ffi, Files, Machine, Process } from "./interface.ts";
+import type { Builtin, Ffi, Machine, Program } from "./interface.ts";
 
 export { threads } from "./browser_workers.ts";
 
@@ -17,22 +17,15 @@ function absent<T extends object>(message: string): T {
 }
 
 export const machine: Machine = {
-  os: "browser",
-  arch: "unknown",
   cores: navigator.hardwareConcurrency,
   largestBuffer: 2 ** 31,
   sharingObstacle: canShare ? undefined : NOT_ISOLATED,
   check() {},
-  variable: () => undefined,
   isGranted: () => false,
-  memory: () => ({ installed: Infinity, allowed: Infinity }),
-  addressSpace: () => Infinity,
-  addressSpaceInUse: () => 0,
-  freeDescriptors: () => Infinity,
 };
 
-export const files: Files = absent("a browser has no paths: give a URL object, a Uint8Array or a stream");
-export const process: Process = absent("a browser has no process");
+export const builtin: Builtin = () => absent("a browser has no paths: give a URL object, a Uint8Array or a stream");
+export const program: Program = absent("a browser has no command");
 
 const NO_NATIVE_CODE = "a browser runs no native code";
 export const ffi: Ffi = Object.create(absent(NO_NATIVE_CODE), { obstacle: { value: () => NO_NATIVE_CODE } });

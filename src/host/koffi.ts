@@ -1,7 +1,6 @@
 /** Calls into C from Node, through the optional package koffi. */
-import Module from "node:module";
 import type { Ffi, NativeLibrary, NativeTypes } from "./interface.ts";
-import { HOME } from "./node_home.ts";
+import { load } from "./node_home.ts";
 
 interface Library {
   func(name: string, result: string, parameters: string[]): unknown;
@@ -19,12 +18,13 @@ const C_TYPES: Record<keyof NativeTypes, string> = {
 /** koffi unloads a library that nobody refers to, but ours must stay until it is closed. */
 const openLibraries = new Set<Library>();
 
-let loaded: { load(path: string): Library; address(array: NativeTypes["buffer"]): bigint } | undefined;
-
-function koffi(): NonNullable<typeof loaded> {
-  // webpack would follow a plain call of createRequire, and try to bundle koffi's machine code.
-  return loaded ??= Reflect.get(Module, "createRequire")(HOME)("koffi");
+interface Koffi {
+  load(path: string): Library;
+  address(array: NativeTypes["buffer"]): bigint;
 }
+
+let loaded: Koffi | undefined;
+const koffi = () => loaded ??= load<Koffi>("koffi");
 
 export const ffi: Ffi = {
   obstacle() {

@@ -1,4 +1,4 @@
-/** How a message names an option. A process has one front end, which chooses the spelling that its users type. */
+/** How a message spells options, counts and text. A process has one front end, which chooses that of the options. */
 
 /** A value that a message suggests for an option. */
 type Setting = string | number | boolean | readonly (string | number)[];
@@ -36,6 +36,17 @@ export function spellOptionsAs(chosen: Spelling): void {
 /** An option as the user would type it: `option("model", "graph")` is --model graph on the command line. */
 export function option(name: string, value?: Setting): string {
   return spelling(name, value);
+}
+
+/** Users' text as it can be shown in a message: short, and with nothing that a terminal would act on or hide. */
+export function quoted(text: string): string {
+  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `"${text.slice(0, 40).replace(/[\p{C}\p{Z}]/gu, (c) => c === " " ? c : escape(c))}${text[40] ? "…" : ""}"`;
+}
+
+/** A count and its noun: "1 net", "2 nets". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
 }
 
 function literal(value: Setting): string {

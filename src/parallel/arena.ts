@@ -1,5 +1,6 @@
 import { ResourceError } from "../host/errors.ts";
 import { machine } from "../host/host.ts";
+import { addressSpace } from "../host/limits.ts";
 
 /** Address space only: pages are committed as they are used. Most arenas of one thread never need more. */
 const FIRST_RESERVATION = 2 ** 28;
@@ -13,7 +14,7 @@ const mebibytes = (bytes: number) => `${Math.ceil(bytes / 2 ** 20)} MiB`;
 const wholeSteps = (bytes: number) => Math.ceil(bytes / GROWTH_STEP) * GROWTH_STEP;
 
 function outOfAddressSpace(needed: number): ResourceError {
-  const limit = machine.addressSpace();
+  const limit = addressSpace();
   const cause = limit < Infinity ? `ulimit -v allows ${mebibytes(limit)} in all: raise it` : "see ulimit -v";
   return new ResourceError(`out of memory: ${mebibytes(needed)} of address space could not be reserved; ${cause}`);
 }

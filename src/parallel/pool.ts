@@ -2,6 +2,7 @@
 import { ResourceError } from "../host/errors.ts";
 import { machine, threads } from "../host/host.ts";
 import type { Thread, WorkerEntry } from "../host/interface.ts";
+import { addressSpace, addressSpaceInUse, freeDescriptors } from "../host/limits.ts";
 import { asksForPermission } from "../host/system_errors.ts";
 import { Stopped, Team } from "./team.ts";
 import { createTeamMemory, hasRoom, hurryTeam, releaseTeamMemory, stopTeam, type TeamMemory } from "./team_memory.ts";
@@ -23,12 +24,12 @@ const OPEN_FILES = { perWorker: 7, spare: 8 };
  * descriptors as it starts takes the process down, with no error to catch.
  */
 function roomForWorkers(): { workers: number; limit: string } {
-  const space = machine.addressSpace();
+  const space = addressSpace();
   const freeSpace = space < Infinity
-    ? space - machine.addressSpaceInUse() - Math.min(ADDRESS_BYTES.shared, space / 2)
+    ? space - addressSpaceInUse() - Math.min(ADDRESS_BYTES.shared, space / 2)
     : Infinity;
   const bySpace = freeSpace / ADDRESS_BYTES.perWorker;
-  const freeFiles = machine.freeDescriptors();
+  const freeFiles = freeDescriptors();
   if (freeFiles < OPEN_FILES.perWorker) throw new ResourceError("ulimit -n leaves no room for a worker: raise it");
   const byFiles = (freeFiles - OPEN_FILES.spare) / OPEN_FILES.perWorker;
   const workers = Math.max(1, Math.floor(Math.min(bySpace, byFiles)));

@@ -1,5 +1,5 @@
 /** The memory that the threads of a team share, and each thread's arenas over it. */
-import { machine } from "../host/host.ts";
+import { addressSpace } from "../host/limits.ts";
 import { Arena, reserveMemory } from "./arena.ts";
 
 export interface TeamMemory {
@@ -65,7 +65,7 @@ export function createTeamMemory(size: number, spin: boolean, elements = 0): Tea
   if (index >= 0) return { ...spares.splice(index, 1)[0].deref()!, size, spin, control };
   const arenaBytes = arenaBytesFor(elements);
   // Under `ulimit -v`, the threads themselves and their own arenas need the other half.
-  const bytes = Math.min(arenaBytes, machine.addressSpace() / 4);
+  const bytes = Math.min(arenaBytes, addressSpace() / 4);
   return { size, spin, control, arenaBytes, kept: reserveMemory(bytes), scratch: reserveMemory(bytes) };
 }
 

@@ -1,5 +1,5 @@
 /** Which constraints a partition breaks, and why no partition could do better where that is easy to show. */
-import { counted } from "../formats/scanner.ts";
+import { counted } from "../host/spelling.ts";
 import { sum } from "../parallel/arrays.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
 import { type Bottleneck, findBottleneck } from "./cut_vertices.ts";

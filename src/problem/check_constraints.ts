@@ -1,7 +1,6 @@
 /** Refuses constraints that do not fit the hypergraph or each other. */
-import { option } from "../host/spelling.ts";
+import { counted, option } from "../host/spelling.ts";
 import { shownId } from "../formats/id_matcher.ts";
-import { counted } from "../formats/scanner.ts";
 import { OptionError } from "../host/errors.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { sum } from "../parallel/arrays.ts";

@@ -1,6 +1,5 @@
 /** The graph or the hierarchy that blocks are mapped onto. */
-import { option } from "../host/spelling.ts";
-import { counted } from "../formats/scanner.ts";
+import { counted, option } from "../host/spelling.ts";
 import { findComponents } from "../hypergraph/components.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { MAX_TARGET_NODES } from "../objective/steiner_tree.ts";

@@ -79,10 +79,20 @@ Deno.test("every import is relative or built in, and is named by a literal that 
 });
 
 Deno.test("only src/host names Deno, Node or a browser", () => {
-  const hostNames = /\bDeno\.\w|\bnavigator\b|\bWorker\b|\bglobalThis\b|\bBuffer\b|"node:/;
+  const hostNames = /\bDeno\.\w|\bnavigator\b|\bWorker\b|\bglobalThis\b|\bBuffer\b|from "node:/;
   assert.deepEqual([...new Set(filesWith(hostNames).map(folderOf))], ["host"]);
   const importers = [...modules].filter(([, { imports }]) => imports.includes("src/host/deno.ts"));
   assert.deepEqual(importers.map(([path]) => path), ["src/host/host.ts"]);
+});
+
+Deno.test("a worker starts without the modules for files and processes", () => {
+  const loaded = new Set(["src/api/worker.ts"]);
+  for (const path of loaded) {
+    for (const [, name] of modules.get(path).code.matchAll(/^(?:import|export) (?!type\b)[^;"=]*from "(\.[^"]+)"/gm)) {
+      loaded.add(posix.join(path, "..", name));
+    }
+  }
+  assert.deepEqual([loaded.has("src/search/search.ts"), loaded.has("src/host/system.ts")], [true, false]);
 });
 
 Deno.test("only src/parallel starts workers and waits", () => {

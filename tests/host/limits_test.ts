@@ -1,15 +1,17 @@
 import { Hypergraph, partition, ResourceError } from "../../mod.ts";
-import { machine } from "../../src/host/host.ts";
-import { addressSpaceBytes } from "../../src/host/limits.ts";
+import { memoryLimits } from "../../src/host/limits.ts";
 import { Folder, gridFile } from "../cli/harness.ts";
 import { assert } from "../support/assert.ts";
 
-const reading = (texts) => (path) => texts[path] ?? assert.fail("no such file");
 const linux = { ignore: Deno.build.os !== "linux" };
 
-Deno.test("an unlimited address space is Infinity", () => {
-  const limit = (soft) => addressSpaceBytes(reading({ "/proc/self/limits": `Max address space  ${soft}  99  bytes` }));
-  assert.deepEqual([limit(77), limit("unlimited")], [77, Infinity]);
+Deno.test("the address space is what ulimit -v says, and Infinity without a limit", linux, async () => {
+  const limits = import.meta.resolve("../../src/host/limits.ts");
+  using folder = new Folder({
+    "ask.js": `import { addressSpace } from "${limits}"; console.log(addressSpace() + "");`,
+  });
+  const script = `"$DENO" run -A ask.js; ulimit -v ${2 ** 27}; "$DENO" run -A ask.js`;
+  assert.equal((await folder.shell(script, { DENO: Deno.execPath() })).stdout, `Infinity\n${2 ** 37}\n`);
 });
 
 Deno.test("an input that is too large for the container is refused, though the machine has room", async () => {
@@ -24,7 +26,7 @@ Deno.test("an input that is too large for the container is refused, though the m
   } finally {
     process.constrainedMemory = constrainedMemory;
   }
-  assert.ok(machine.memory().allowed > 2 ** 27);
+  assert.ok(memoryLimits().allowed > 2 ** 27);
 });
 
 Deno.test("8 workers run within 128 GiB of address space", linux, async () => {

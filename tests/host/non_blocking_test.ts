@@ -29,9 +29,9 @@ Deno.test({
     using folder = new Folder({
       text,
       "parent.py": SLOW_PARENT,
-      "copy.js": `import { process } from "${import.meta.resolve("../../src/host/host.ts")}";
-        await process.writeOutput(await new Response(process.standardInput()).bytes());
-        process.exit(0);`,
+      "copy.js": `import { program } from "${import.meta.resolve("../../src/host/host.ts")}";
+        await program.writeOutput(await new Response(program.standardInput()).bytes());
+        program.exit(0);`,
     });
     const run = await folder.shell(`python3 parent.py "$DENO" run copy.js < text`, { DENO: Deno.execPath() });
     assert.deepEqual([run.code, run.stderr, run.stdout.length], [0, "", text.length]);

@@ -1,11 +1,12 @@
 /** `--library`: puts the C library in the cache, beside its header and a script that starts this very flowpart. */
+import { hashOf } from "../../flow/binding/cache.ts";
 import { compile } from "../../flow/binding/compile.ts";
-import { hashOfValue } from "../../flow/binding/hash.ts";
 import { cacheFolder, THIS_HOST as host } from "../../flow/binding/machine.ts";
 import { fetchSources, type Sources } from "../../flow/binding/sources.ts";
 import { findCompiler, type Recipe, whyNoCompiler } from "../../flow/binding/toolchain.ts";
 import { ResourceError } from "../../host/errors.ts";
-import { files, process } from "../../host/host.ts";
+import { program } from "../../host/host.ts";
+import { fs } from "../../host/system.ts";
 import { causeOf } from "../../host/system_errors.ts";
 
 const UNITS = ["child.c", "exchange.c", "flowpart.c", "messages.c", "metis.c", "reply.c"];
@@ -15,18 +16,18 @@ const KEPT_VARIABLES = ["FLOWPART_BUNDLED_LIBRARY", "DENO_NO_PACKAGE_JSON", "DEN
 
 /** The path of the library. Each installation of flowpart has a folder of its own. */
 export async function clientLibrary(onNotice?: (notice: string) => void): Promise<string> {
-  if (host.os === "windows") throw new ResourceError("the C library is for Linux and macOS");
+  if (host.os === "win32") throw new ResourceError("the C library is for Linux and macOS");
   try {
     const sources = await loadCSources(), launcher = launcherScript();
-    const folder = `${cacheFolder(host)}/c-${hashOfValue([Object.entries(sources).sort(), launcher, host.arch])}`;
+    const folder = `${cacheFolder(host)}/c-${await hashOf([Object.entries(sources).sort(), launcher, host.arch])}`;
     const path = `${folder}/${LIBRARY}`;
     if (host.stamp(path)) return path;
-    files.makeFolder(folder);
+    fs.mkdirSync(folder, { recursive: true });
     place(`${folder}/flowpart.h`, sources["flowpart.h"]);
     place(`${folder}/flowpart`, launcher, 0o755);
     // The library comes last, since it shows that the folder is complete.
     const prebuilt = host.variable("FLOWPART_BUNDLED_C_LIBRARY");
-    if (prebuilt) place(path, contentOf(prebuilt), 0o755);
+    if (prebuilt) place(path, fs.readFileSync(prebuilt), 0o755);
     else await build(sources, folder, () => onNotice?.(`building the C library, once, in ${folder}`));
     return path;
   } catch (error) {
@@ -47,20 +48,14 @@ function launcherScript(): string {
   const quoted = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
   const defaults = KEPT_VARIABLES.filter(host.variable)
     .map((name) => `[ -n "$${name}" ] || export ${name}=${quoted(host.variable(name)!)}\n`);
-  return `#!/bin/sh\n${defaults.join("")}exec ${process.command.map(quoted).join(" ")} "$@"\n`;
+  return `#!/bin/sh\n${defaults.join("")}exec ${program.command.map(quoted).join(" ")} "$@"\n`;
 }
 
 /** The ranks of a job may all do this at once, and none must see half a file. */
 function place(path: string, content: string | Uint8Array, mode?: number): void {
   const draft = `${path}.${crypto.randomUUID()}`;
-  files.write(draft, content, { mode });
-  files.rename(draft, path);
-}
-
-function contentOf(path: string): Uint8Array {
-  const content = new Uint8Array(files.stat(path).size);
-  files.readAt(path, 0, content);
-  return content;
+  fs.writeFileSync(draft, content, { mode });
+  fs.renameSync(draft, path);
 }
 
 /** The kernel's C++ compiler does it, and is kept from linking its runtime, which a preload would force on programs. */

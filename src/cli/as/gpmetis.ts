@@ -1,7 +1,7 @@
 /** METIS's partitioner of graphs. */
 import { evaluate } from "../../api/evaluate.ts";
 import { InputError } from "../../host/errors.ts";
-import { files } from "../../host/host.ts";
+import { fs } from "../../host/system.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { readGraphAsMetis } from "./metis_files.ts";
 import { parseMetisArguments } from "./metis_flags.ts";
@@ -49,8 +49,7 @@ async function readGraph(standIn: StandIn, name: string) {
 /** The path of a file, or all that a pipe holds. The reader explains a path that is neither. */
 async function rereadable(path: string): Promise<string | Uint8Array> {
   try {
-    if (files.stat(path).isFile) return path;
-    return new Uint8Array(await new Response(await files.readStream(path)).arrayBuffer());
+    return fs.statSync(path).isFile() ? path : await fs.promises.readFile(path);
   } catch {
     return path;
   }

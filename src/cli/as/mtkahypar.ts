@@ -2,7 +2,7 @@
 import { targetFault } from "../../problem/target.ts";
 import type { PartitionResult } from "../../api/types.ts";
 import { formatOfName } from "../../formats/names.ts";
-import { basename, join } from "../../host/builtins.ts";
+import { paths } from "../../host/system.ts";
 import { InputError } from "../../host/errors.ts";
 import { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { VERSION } from "../help.ts";
@@ -58,7 +58,7 @@ async function readTarget(standIn: StandIn, { "target-graph": path, blocks }: Mt
 function partitionPath(args: MtKaHyParArguments, k: number): string {
   const { hypergraph: file, epsilon = DEFAULT_EPSILON, seed = 0, "partition-output-folder": folder } = args;
   const ending = `.part${k}.epsilon${epsilon.toFixed(6).replace(/0+$/, "")}.seed${seed}.KaHyPar`;
-  return (folder === undefined ? file : join(folder, basename(file))) + ending;
+  return (folder === undefined ? file : paths.join(folder, paths.basename(file))) + ending;
 }
 
 function report(standIn: StandIn, objective: string, result: PartitionResult): string[] {

@@ -1,7 +1,7 @@
 /** Reads the values of other tools' arguments. An error names the argument as that tool does. */
 import { oneOf as choiceOf } from "../../api/value_types.ts";
 import { InputError, OptionError } from "../../host/errors.ts";
-import { files } from "../../host/host.ts";
+import { fs } from "../../host/system.ts";
 import { causeOf } from "../../host/system_errors.ts";
 
 /** Gives the value of the argument `name`, or throws. */
@@ -60,7 +60,7 @@ export function completed(dashes: string, typed: string, names: string[]): strin
 /** The lines of a small file that a flag names. */
 export function linesOf(path: string): string[] {
   try {
-    return files.readText(path).split("\n");
+    return fs.readFileSync(path, "utf8").split("\n");
   } catch (error) {
     throw new InputError(`cannot be read: ${causeOf(error as Error)}`, path);
   }

@@ -1,7 +1,7 @@
 /** All that is written for one request: notices and progress while it runs, and then its reply. */
 import type { Progress } from "../../api/types.ts";
 import { FlowpartError, InputError, OptionError } from "../../host/errors.ts";
-import { process } from "../../host/host.ts";
+import { builtin, program } from "../../host/host.ts";
 import type { Terminal } from "../terminal.ts";
 import type { Feature } from "./request.ts";
 
@@ -48,7 +48,7 @@ export class Exchange {
   /** Replies with an error, and with the best partition if the call was stopped after it had found one. */
   refuse(error: unknown, best?: Figures): Promise<void> {
     const isBug = !(error instanceof FlowpartError);
-    if (isBug) this.#terminal.print(`${process.inspect(error)}\n`);
+    if (isBug) this.#terminal.print(`${builtin("node:util").inspect(error)}\n`);
     const message = isBug ? `this is a bug in flowpart. Please report it: ${error}` : error.message;
     const { file, line } = error instanceof InputError ? error : { file: undefined, line: undefined };
     const option = error instanceof OptionError ? error.option : undefined;
@@ -65,7 +65,7 @@ export class Exchange {
   }
 
   #write(bytes: Uint8Array): Promise<void> {
-    this.#written = this.#written.then(() => process.writeOutput(bytes));
+    this.#written = this.#written.then(() => program.writeOutput(bytes));
     // The reply's write passes a failure on. Until then it must not count as unhandled.
     this.#written.catch(() => {});
     return this.#written;

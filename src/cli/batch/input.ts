@@ -1,5 +1,5 @@
 /** Reads lines, and the runs of raw bytes between them, from one stream. */
-import type { Process } from "../../host/interface.ts";
+import type { Program } from "../../host/interface.ts";
 
 const LINE_FEED = 10;
 /** No pipe holds more than this. */
@@ -7,13 +7,13 @@ const MOST_DIRECT_BYTES = 2 ** 20;
 
 export class Input {
   readonly #chunks: AsyncIterator<Uint8Array>;
-  readonly #readInto: Process["readInput"];
+  readonly #readInto: Program["readInput"];
   /** What has been read from the stream and not yet taken. */
   #rest: Uint8Array = new Uint8Array(0);
   #reading: Promise<boolean> | undefined;
 
   /** `readInto` reads on from the same stream. It spares a large array the garbage of a thousand chunks. */
-  constructor(chunks: AsyncIterable<Uint8Array>, readInto?: Process["readInput"]) {
+  constructor(chunks: AsyncIterable<Uint8Array>, readInto?: Program["readInput"]) {
     this.#chunks = chunks[Symbol.asyncIterator]();
     this.#readInto = readInto;
   }

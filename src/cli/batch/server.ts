@@ -2,7 +2,7 @@
 import { InterruptedError } from "../../api/partitioner.ts";
 import type { PartitionerOptions, Progress } from "../../api/types.ts";
 import { InputError } from "../../host/errors.ts";
-import { process } from "../../host/host.ts";
+import { program } from "../../host/host.ts";
 import { SPELLINGS, spellOptionsAs } from "../../host/spelling.ts";
 import { causeOf, codeOf } from "../../host/system_errors.ts";
 import { Interrupts } from "../interrupts.ts";
@@ -26,7 +26,7 @@ import {
 /** Answers each request before it reads the next, until the input ends or the reader has left. */
 export async function runBatch(defaults: PartitionerOptions, terminal: Terminal): Promise<void> {
   new Interrupts(terminal);
-  const input = new Input(process.standardInput(), process.readInput), server = new Server(defaults, input);
+  const input = new Input(program.standardInput(), program.readInput), server = new Server(defaults, input);
   for (let lineNumber = 1; await input.hasMore(); lineNumber++) {
     const line = await input.line(MOST_LINE_BYTES);
     if (line?.trim() === "") continue;

@@ -1,5 +1,6 @@
 /** Chooses the fastest tier of the flow kernel that this machine can run. */
 import { ResourceError } from "../../host/errors.ts";
+import { ffi } from "../../host/host.ts";
 import type { BestKernel, Effort, KernelChoice } from "./library.ts";
 
 export type { KernelChoice };
@@ -44,6 +45,8 @@ export async function chooseKernel(
 }
 
 function search(effort: Effort, onNotice?: (notice: string) => void): Promise<BestKernel> {
+  const obstacle = ffi.obstacle();
+  if (obstacle) return Promise.resolve({ choice: { backend: "ts" }, obstacle });
   if (!searches.has(effort)) {
     const found = import("./library.ts").then(({ findLibrary }) => findLibrary(effort, onNotice));
     // What a build has found is what a later look would find.

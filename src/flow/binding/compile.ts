@@ -1,6 +1,6 @@
 /** Runs the compiler, and moves its result into the cache. */
-import { files, process } from "../../host/host.ts";
-import type { Child } from "../../host/interface.ts";
+import { builtin } from "../../host/host.ts";
+import { fs, process } from "../../host/system.ts";
 import { causeOf } from "../../host/system_errors.ts";
 import { requirePermissions, THIS_HOST } from "./machine.ts";
 import type { Sources } from "./sources.ts";
@@ -27,45 +27,50 @@ export async function compile(
   sources: Sources,
   recipe: Recipe,
   cache: string,
-  pathFor: (built: string) => string,
+  pathFor: (built: string) => Promise<string> | string,
   onStart: () => void,
 ): Promise<{ path: string } | { refusal: string }> {
   requirePermissions("run", "write");
   const { command, args } = recipe;
   const folder = makeBuildFolder(cache);
-  let compiler: Child | undefined;
+  const isPosix = process.platform !== "win32";
+  /** Under POSIX the compiler has a process group of its own, which a negative id stands for. */
+  let running: number | undefined;
   const cleanUp = () => {
     try {
-      compiler?.kill();
-      files.remove(folder);
+      if (running) process.kill(isPosix ? -running : running, "SIGKILL");
+      fs.rmSync(folder, { recursive: true });
     } catch {
       // A folder that is left over costs some space, and must not cost the result.
     }
   };
-  const forget = process.onExit(cleanUp);
+  process.on("exit", cleanUp);
   try {
-    for (const [name, text] of Object.entries(sources)) files.write(`${folder}/${name}`, text);
+    for (const [name, text] of Object.entries(sources)) fs.writeFileSync(`${folder}/${name}`, text);
     onStart();
-    const isPosix = THIS_HOST.os !== "windows";
-    const words = isPosix ? ["/bin/sh", "-c", GUARD, folder, command, ...args] : [command, ...args];
+    const [program, ...words] = isPosix ? ["/bin/sh", "-c", GUARD, folder, command, ...args] : [command, ...args];
     // The compiler's temporary files go with the folder.
-    compiler = await process.start(words, folder, { TMPDIR: folder });
-    const { code, output } = await compiler.ending;
-    compiler = undefined;
+    const options = { cwd: folder, env: { ...process.env, TMPDIR: folder }, detached: isPosix };
+    const compiler = builtin("node:child_process").spawn(program, words, options);
+    running = compiler.pid;
+    let output = "";
+    for (const stream of [compiler.stdout, compiler.stderr]) stream.setEncoding("utf8").on("data", (t) => output += t);
+    const code = await new Promise<number | null>((end, fail) => compiler.on("close", end).on("error", fail));
+    running = undefined;
     if (code === null || (isPosix && code > SIGNALLED)) throw new Error(`${command} was stopped by a signal`);
     if (code !== 0) return { refusal: `${output.trim() || `exit code ${code}`}\n\n${command} ${args.join(" ")}\n` };
-    const built = `${folder}/${recipe.output}`, path = pathFor(built);
+    const built = `${folder}/${recipe.output}`, path = await pathFor(built);
     install(built, path);
     return { path };
   } finally {
-    forget();
+    process.off("exit", cleanUp);
     cleanUp();
   }
 }
 
 function install(built: string, path: string): void {
   try {
-    files.rename(built, path);
+    fs.renameSync(built, path);
   } catch (error) {
     // Windows does not replace a library that a concurrent first run has loaded. That one is as good.
     if (!THIS_HOST.stamp(path)) throw error;
@@ -75,7 +80,7 @@ function install(built: string, path: string): void {
 function makeBuildFolder(cache: string): string {
   try {
     const folder = `${cache}/build-${crypto.randomUUID()}`;
-    files.makeFolder(folder, 0o700);
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     return folder;
   } catch (error) {
     throw new Error(

@@ -1,10 +1,10 @@
 /** Finds the native library: prebuilt, in the cache, or by building it. A hit in the cache starts no process. */
-import { ffi } from "../../host/host.ts";
 import { option } from "../../host/spelling.ts";
+import { paths } from "../../host/system.ts";
 import type { Backend } from "../interface.ts";
 import { Cache, load } from "./cache.ts";
 import { FutileToBuild } from "./load_errors.ts";
-import { absolute, cacheFolder, requirePermissions, THIS_HOST as host } from "./machine.ts";
+import { cacheFolder, requirePermissions, THIS_HOST as host } from "./machine.ts";
 import { preload } from "./native_kernel.ts";
 import { loadSources } from "./sources.ts";
 import { findCompiler, findTbbs, type Recipe, recipeFor, tbbDll, whyNoCompiler, whyNoTbb } from "./toolchain.ts";
@@ -38,8 +38,6 @@ const whyUnbuilt = () =>
 export async function findLibrary(effort: Effort, onNotice?: (notice: string) => void): Promise<BestKernel> {
   let cache: Cache | undefined, bundledFault = "";
   try {
-    const noFfi = ffi.obstacle();
-    if (noFfi) throw new Error(noFfi);
     const prebuilt = host.variable("FLOWPART_LIBRARY");
     if (prebuilt) return { choice: loadPrebuilt(prebuilt, "Correct or unset FLOWPART_LIBRARY") };
     // A package names the library that it carries, which may not suit this system. A build of our own may.
@@ -52,11 +50,11 @@ export async function findLibrary(effort: Effort, onNotice?: (notice: string) =>
       bundledFault = (error as Error).message;
     }
     requirePermissions("env", "read");
-    cache = new Cache(cacheFolder(host), await loadSources());
+    cache = await Cache.open(cacheFolder(host), await loadSources());
     return await findOrBuild(cache, effort, onNotice);
   } catch (error) {
     // The nodes of a cluster often lack the compiler that has filled their cache.
-    return { choice: cache?.loadAny() ?? TYPESCRIPT, obstacle: bundledFault + (error as Error).message };
+    return { choice: await cache?.loadAny() ?? TYPESCRIPT, obstacle: bundledFault + (error as Error).message };
   }
 }
 
@@ -81,10 +79,12 @@ async function findOrBuild(cache: Cache, effort: Effort, onNotice?: (notice: str
   };
 
   async function obtain(recipe: Recipe, retry: boolean): Promise<BestKernel> {
-    const built = cache.load(recipe);
+    const built = await cache.load(recipe);
     if (built) return { choice: built };
-    if (!retry) cache.throwRecentFailure(recipe);
-    if (effort === "look") return { choice: cache.loadAny() ?? TYPESCRIPT, obstacle: whyUnbuilt(), isUnbuilt: true };
+    if (!retry) await cache.throwRecentFailure(recipe);
+    if (effort === "look") {
+      return { choice: await cache.loadAny() ?? TYPESCRIPT, obstacle: whyUnbuilt(), isUnbuilt: true };
+    }
     const onStart = () => onNotice?.(`building the native flow kernel, once, in ${cache.folder}`);
     return { choice: await cache.build(recipe, onStart) };
   }
@@ -92,7 +92,7 @@ async function findOrBuild(cache: Cache, effort: Effort, onNotice?: (notice: str
 
 function loadPrebuilt(path: string, cure: string): KernelChoice {
   try {
-    return load(absolute(path), false);
+    return load(paths.resolve(path), false);
   } catch (error) {
     throw new Error(`${path} cannot be loaded (${(error as Error).message}). ${cure}`);
   }

@@ -1,12 +1,13 @@
 /** What the build asks of the machine. Nothing here prompts or starts a process. */
-import { files, machine } from "../../host/host.ts";
+import { machine } from "../../host/host.ts";
 import type { Permission } from "../../host/interface.ts";
+import { fs, paths, process, variable } from "../../host/system.ts";
 
 /** The environment and files of a machine. Tests describe other systems with it. */
 export interface Host {
-  /** The operating system. */
+  /** As `process.platform` names it. */
   os: string;
-  /** The processor's architecture. */
+  /** As `process.arch` names it. */
   arch: string;
   /** An environment variable, unless it is unset, empty or may not be read. */
   variable(name: string): string | undefined;
@@ -16,13 +17,13 @@ export interface Host {
 
 /** The machine that we run on. */
 export const THIS_HOST: Host = {
-  os: machine.os,
-  arch: machine.arch,
-  variable: machine.variable,
+  os: process.platform,
+  arch: process.arch,
+  variable,
   stamp(path) {
     try {
-      const { isFile, size, modified } = files.stat(path);
-      return isFile ? `${size}@${modified}` : undefined;
+      const stats = fs.statSync(path, { throwIfNoEntry: false });
+      return stats?.isFile() ? `${stats.size}@${Math.floor(stats.mtimeMs)}` : undefined;
     } catch {
       return undefined;
     }
@@ -35,33 +36,27 @@ export function requirePermissions(...names: Permission[]): void {
   if (missing.length > 0) throw new Error(`Deno was started without ${missing.join(" ")}. Run it with -A`);
 }
 
+/** The rules for paths on that machine. */
+export function pathsOf({ os }: Host): typeof paths.posix {
+  return os === "win32" ? paths.win32 : paths.posix;
+}
+
 /** The folders in a variable such as PATH. Relative ones are left out: no compiler is taken from a folder of data. */
 export function foldersIn(host: Host, variable: string): string[] {
-  return (host.variable(variable) ?? "").split(host.os === "windows" ? ";" : ":").filter(isAbsolute);
-}
-
-/** Whether the path starts at a root or a drive. `node:path` takes longer to load than the whole search. */
-export function isAbsolute(path: string): boolean {
-  return /^([a-z]:)?[\\/]/i.test(path);
-}
-
-/** The path as seen from any folder. */
-export function absolute(path: string): string {
-  return isAbsolute(path) ? path : `${files.workingFolder()}/${path}`;
+  const { delimiter, isAbsolute } = pathsOf(host);
+  return (host.variable(variable) ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
 }
 
 /** The folder of the built libraries: FLOWPART_CACHE, or else the place that the system sets aside for caches. */
 export function cacheFolder(host: Host): string {
-  const chosen = host.variable("FLOWPART_CACHE");
-  if (chosen) return absolute(chosen);
-  if (host.os === "windows") return `${required(host, "LOCALAPPDATA")}/flowpart`;
-  if (host.os === "darwin") return `${required(host, "HOME")}/Library/Caches/flowpart`;
-  const xdg = host.variable("XDG_CACHE_HOME");
-  return `${xdg && isAbsolute(xdg) ? xdg : `${required(host, "HOME")}/.cache`}/flowpart`;
-}
-
-function required(host: Host, variable: string): string {
-  const value = host.variable(variable);
-  if (!value) throw new Error(`there is no cache folder, as ${variable} is not set. Name one in FLOWPART_CACHE`);
-  return absolute(value);
+  const { isAbsolute, resolve } = pathsOf(host), chosen = host.variable("FLOWPART_CACHE");
+  if (chosen) return resolve(chosen);
+  const under = (name: string, folder: string) => {
+    const root = host.variable(name);
+    if (!root) throw new Error(`there is no cache folder, as ${name} is not set. Name one in FLOWPART_CACHE`);
+    return resolve(root, folder, "flowpart");
+  };
+  if (host.os === "win32") return under("LOCALAPPDATA", "");
+  if (host.os === "darwin") return under("HOME", "Library/Caches");
+  return isAbsolute(host.variable("XDG_CACHE_HOME") ?? "") ? under("XDG_CACHE_HOME", "") : under("HOME", ".cache");
 }

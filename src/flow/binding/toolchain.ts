@@ -1,5 +1,10 @@
-/** Where each system keeps its C++ compiler and oneTBB, and the command that makes a shared library there. */
-import { absolute, foldersIn, type Host } from "./machine.ts";
+/**
+ * Where each system keeps its C++ compiler and oneTBB, and the command that makes a shared library there.
+ *
+ * `pkg-config` does not do this, because neither Debian's g++ and libtbb-dev nor conda's cxx-compiler and tbb-devel
+ * install it. And every run must learn whether TBB has been installed since, without starting a process.
+ */
+import { foldersIn, type Host, pathsOf } from "./machine.ts";
 
 /** A C++ compiler. */
 export interface Compiler {
@@ -45,7 +50,7 @@ export function whyNoTbb(host: Host): string {
 /** How a user of this system gets a compiler, and TBB. */
 function installAdvice({ os }: Host): { compiler: string; tbb: string } {
   if (os === "darwin") return { compiler: "Run `xcode-select --install`", tbb: "Run `brew install tbb`" };
-  if (os === "windows") {
+  if (os === "win32") {
     return {
       compiler: "Install the Visual Studio Build Tools and use their x64 Native Tools prompt",
       tbb: "Install oneTBB and run its env\\vars.bat",
@@ -63,10 +68,12 @@ export function findCompiler(host: Host): Compiler | undefined {
   // CXX is a path, which may hold spaces, or a command with arguments, such as "ccache g++".
   const commands = chosen
     ? [[chosen], chosen.split(/\s+/)]
-    : [[host.os === "windows" ? "cl" : "c++"], ["g++"], ["clang++"]];
+    : [[host.os === "win32" ? "cl" : "c++"], ["g++"], ["clang++"]];
   for (const [name, ...leadingArguments] of commands) {
-    const file = host.os === "windows" && !/\.\w{3}$/.test(name) ? `${name}.exe` : name;
-    const places = /[\\/]/.test(file) ? [absolute(file)] : foldersIn(host, "PATH").map((folder) => `${folder}/${file}`);
+    const file = host.os === "win32" && !/\.\w{3}$/.test(name) ? `${name}.exe` : name;
+    const places = /[\\/]/.test(file)
+      ? [pathsOf(host).resolve(file)]
+      : foldersIn(host, "PATH").map((folder) => `${folder}/${file}`);
     const path = places.find((place) => host.stamp(place) && !isAppleStub(host, place));
     if (path) return { path, leadingArguments };
   }
@@ -102,43 +109,39 @@ export function findTbb(host: Host, compiler: Compiler): Tbb | undefined {
 
 function includeFolders(host: Host, compiler: Compiler): string[] {
   const chosen = host.variable("TBBROOT");
-  if (chosen) return [`${absolute(chosen)}/include`];
+  if (chosen) return [`${pathsOf(host).resolve(chosen)}/include`];
   const searched = ["CPATH", "CPLUS_INCLUDE_PATH", "INCLUDE"].flatMap((variable) => foldersIn(host, variable));
   return [...new Set([...searched, ...prefixes(host, compiler).map((prefix) => `${prefix}/include`)])];
 }
 
 function tbbAt(host: Host, includeFolder: string): Tbb {
   if (includeFolder === "/usr/include") return { includeFolder };
-  const files = host.os === "windows" ? ["tbb12.lib", "libtbb12.dll.a"] : [`libtbb.${libraryExtension(host)}`];
+  const files = host.os === "win32" ? ["tbb12.lib", "libtbb12.dll.a"] : [`libtbb.${libraryExtension(host)}`];
   const linkFolder = ["lib", "lib64", "lib/intel64/gcc4.8", "lib/intel64/vc14"]
-    .map((folder) => `${parentOf(includeFolder)}/${folder}`)
+    .map((folder) => `${pathsOf(host).dirname(includeFolder)}/${folder}`)
     .find((folder) => files.some((file) => host.stamp(`${folder}/${file}`)));
   return { includeFolder, linkFolder };
 }
 
 /** The DLL of this oneTBB. A Windows library cannot record where that is, and it may not be on PATH. */
 export function tbbDll(host: Host, { includeFolder }: Tbb): string | undefined {
-  if (host.os !== "windows") return undefined;
+  if (host.os !== "win32") return undefined;
   return ["bin/tbb12.dll", "bin/libtbb12.dll", "redist/intel64/vc14/tbb12.dll"]
-    .map((file) => `${parentOf(includeFolder)}/${file}`).find((path) => host.stamp(path));
+    .map((file) => `${pathsOf(host).dirname(includeFolder)}/${file}`).find((path) => host.stamp(path));
 }
 
 function prefixes(host: Host, compiler: Compiler): string[] {
   const under = (variable: string, folder = "") => foldersIn(host, variable).map((root) => root + folder);
-  const besideCompiler = parentOf(parentOf(compiler.path));
-  if (host.os === "windows") return [besideCompiler, ...under("CONDA_PREFIX", "/Library")];
-  const system = host.os === "darwin" && host.arch === "aarch64" ? ["/opt/homebrew"] : ["/usr/local", "/usr"];
+  const { dirname } = pathsOf(host), besideCompiler = dirname(dirname(compiler.path));
+  if (host.os === "win32") return [besideCompiler, ...under("CONDA_PREFIX", "/Library")];
+  const system = host.os === "darwin" && host.arch === "arm64" ? ["/opt/homebrew"] : ["/usr/local", "/usr"];
   // A compiler in a prefix of its own, such as conda's, may not see the system's folders at all.
-  const own = ["", "/usr"].includes(besideCompiler) ? [] : [besideCompiler];
+  const own = ["/", "/usr"].includes(besideCompiler) ? [] : [besideCompiler];
   return [...own, ...system, ...under("HOMEBREW_PREFIX"), ...under("CONDA_PREFIX")];
 }
 
-function parentOf(path: string): string {
-  return path.replace(/[\\/][^\\/]+[\\/]*$/, "");
-}
-
 function libraryExtension({ os }: Host): string {
-  return os === "windows" ? "dll" : os === "darwin" ? "dylib" : "so";
+  return os === "win32" ? "dll" : os === "darwin" ? "dylib" : "so";
 }
 
 /**
@@ -157,16 +160,16 @@ export function recipeFor(host: Host, compiler: Compiler, tbb: Tbb | undefined):
 
 function gnuArguments({ os, arch }: Host, output: string, tbb: Tbb | undefined): string[] {
   const args = ["-std=c++17", "-O3", "-DNDEBUG", "-ffp-contract=off", "flowpart.cpp", "-o", output];
-  if (os === "windows") args.push("-shared");
-  else if (os === "darwin") args.push("-dynamiclib", "-arch", arch === "aarch64" ? "arm64" : arch);
+  if (os === "win32") args.push("-shared");
+  else if (os === "darwin") args.push("-dynamiclib", "-arch", arch === "x64" ? "x86_64" : arch);
   // Unloading the library under TBB's live threads crashes. Only ELF linkers have a flag against that.
   else args.push("-shared", "-fPIC", "-pthread", "-fno-semantic-interposition", "-Wl,-z,nodelete");
   if (!tbb) return args;
   args.push("-DFLOWPART_TBB");
   if (tbb.includeFolder !== "/usr/include") args.push(`-I${tbb.includeFolder}`);
   if (tbb.linkFolder) args.push(`-L${tbb.linkFolder}`);
-  if (tbb.linkFolder && os !== "windows") args.push("-Xlinker", "-rpath", "-Xlinker", tbb.linkFolder);
-  return [...args, os === "windows" ? "-ltbb12" : "-ltbb"];
+  if (tbb.linkFolder && os !== "win32") args.push("-Xlinker", "-rpath", "-Xlinker", tbb.linkFolder);
+  return [...args, os === "win32" ? "-ltbb12" : "-ltbb"];
 }
 
 function microsoftArguments(output: string, tbb: Tbb | undefined): string[] {

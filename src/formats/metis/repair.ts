@@ -1,9 +1,10 @@
 /** For a METIS graph that is not simple: pairs each arc with its reverse, repairs what it can, and names a fault. */
+import { counted } from "../../host/spelling.ts";
 import { allocating } from "../../hypergraph/hypergraph.ts";
 import { GrowingArray } from "../growing_array.ts";
 import { bucketByKey } from "../incidences.ts";
 import { type Parsed, twoPinNets } from "../net_lines.ts";
-import { counted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import type { Adjacency, Header } from "./rows.ts";
 
 /** What an arc to a higher vertex stands for, unless it is a mere repeat. */

@@ -1,5 +1,5 @@
 /** A file of whole numbers, split at line ends and scanned by all threads of a team. */
-import { files } from "../../host/host.ts";
+import { fs, open } from "../../host/system.ts";
 import type { Team } from "../../parallel/team.ts";
 import { type NumberList, scanWholeNumbers } from "../whole_numbers.ts";
 
@@ -26,9 +26,10 @@ export function scanRows(team: Team, path: string, size: number, rangeBytes: num
   const [offsets, rowCounts] = [0, 1].map(() => team.scratch.int32(count));
   let isPlain = true;
   const hasFailed = team.scope(() => {
+    using file = open(path);
     const scanner = new RangeScanner(team, rangeBytes);
     team.forEachTask(count, (range) => {
-      if (!(isPlain &&= scanner.scan(path, range * rangeBytes))) return;
+      if (!(isPlain &&= scanner.scan(file.fd, range * rangeBytes))) return;
       const { rowStart, numbers, rowCount } = scanner;
       const offset = offsets[range] = Atomics.add(top, 0, rowCount + 1 + rowStart[rowCount]);
       rowCounts[range] = rowCount;
@@ -63,11 +64,13 @@ class RangeScanner {
   }
 
   /** Tells whether all lines that begin in the range were plain. */
-  scan(path: string, start: number): boolean {
+  scan(descriptor: number, start: number): boolean {
     const { bytes, rangeBytes } = this;
     // The byte before the range tells whether a line begins with it.
     const before = +(start > 0), window = bytes.subarray(0, -1);
-    const filled = files.readAt(path, start - before, window);
+    let filled = 0;
+    const read = () => fs.readSync(descriptor, window, filled, window.length - filled, start - before + filled);
+    for (let count; filled < window.length && (count = read()) > 0;) filled += count;
     if (filled < window.length) bytes[filled] = LF;
     const text = bytes.subarray(0, filled + +(filled < window.length));
     const end = Math.min(filled, before + rangeBytes);

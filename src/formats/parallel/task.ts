@@ -1,5 +1,7 @@
 /** What a parser asks of a team that can read the same file. */
-import { files, machine } from "../../host/host.ts";
+import { machine } from "../../host/host.ts";
+import { addressSpace } from "../../host/limits.ts";
+import { fs, open } from "../../host/system.ts";
 import { sharedBytes } from "../../hypergraph/hypergraph.ts";
 import { decoderFor } from "../encoding.ts";
 import type { Parsed } from "../net_lines.ts";
@@ -40,7 +42,14 @@ export interface ReadTask extends DeclaredSizes {
 
 /** The team reserves one array with an entry for each byte, and a few more. Its indices have 31 bits. */
 function hasRoomFor(size: number): boolean {
-  return size + 2 ** 20 < Math.min(2 ** 31, machine.largestBuffer / 4) && machine.addressSpace() === Infinity;
+  return size + 2 ** 20 < Math.min(2 ** 31, machine.largestBuffer / 4) && addressSpace() === Infinity;
+}
+
+function isGzipped(path: string | URL): boolean {
+  using file = open(path);
+  const firstByte = new Uint8Array(1);
+  fs.readSync(file.fd, firstByte);
+  return firstByte[0] === GZIP_MARK;
 }
 
 /** A reader that calls `run` only for a large regular file, in UTF-8 and not gzipped. */
@@ -53,11 +62,9 @@ export function teamReader(
   return async (sizes) => {
     const file = localPathOf(source);
     if (!file || decoderFor(encoding).encoding !== "utf-8") return;
-    const { isFile, size } = files.stat(file);
-    if (!isFile || size < leastBytes) return;
-    const path = files.realPath(file), firstByte = new Uint8Array(1);
-    files.readAt(path, 0, firstByte);
-    if (firstByte[0] === GZIP_MARK) return;
+    const stats = fs.statSync(file), { size } = stats;
+    if (!stats.isFile() || size < leastBytes || isGzipped(file)) return;
+    const path = fs.realpathSync.native(file);
     const { isGraph, vertexCount, netCount, hasNetWeights, weightCount } = sizes, mostNumbers = size + 1 >> 1;
     // A false header must allocate nothing.
     if (!hasRoomFor(size) || netCount + vertexCount * weightCount > mostNumbers) return;

@@ -1,7 +1,6 @@
 /** Chooses the columns of names and weights, for files and data frames alike. Where it is in doubt, it refuses. */
-import { option } from "../../host/spelling.ts";
+import { counted, option, quoted } from "../../host/spelling.ts";
 import type { Reading } from "../names.ts";
-import { counted, quoted } from "../scanner.ts";
 import { areUnixTimes, cellsIn, type Content, contentOf, countsUp, type Sample } from "./columns.ts";
 import {
   countsColumns,

@@ -1,7 +1,8 @@
 /** Reads a file of edges or incidences, and tells the user what was decided about it. */
+import { counted } from "../../host/spelling.ts";
 import type { Reading } from "../names.ts";
 import type { Parsed } from "../net_lines.ts";
-import { counted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { SEPARATOR_NAMES } from "./cells.ts";
 import { chooseColumns, columnName, widthOf } from "./choose_columns.ts";
 import { countsIn, judgeFirstRow, settleFirstRow } from "./first_row.ts";

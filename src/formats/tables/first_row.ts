@@ -1,7 +1,7 @@
 /** Whether the first row of a table of edges or incidences is a header, a line of counts or data. */
-import { option } from "../../host/spelling.ts";
+import { counted, option, quoted } from "../../host/spelling.ts";
 import type { Reading } from "../names.ts";
-import { counted, quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { cellsIn, contentOf, isText } from "./columns.ts";
 import { standsOverRowNumbers, type TableStart, textOverNumbers, type Verdict } from "./header.ts";
 import type { NameTable } from "./name_table.ts";

@@ -1,12 +1,12 @@
 /** Reads the columns of a data frame by the rules of tables. */
 import { InputError, OptionError } from "../../host/errors.ts";
-import { option } from "../../host/spelling.ts";
+import { option, quoted } from "../../host/spelling.ts";
 import { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import type { Role, SideOptions } from "../id_matcher.ts";
 import type { Id } from "../ids.ts";
 import { FORMAT_TRAITS, type Reading } from "../names.ts";
 import { hypergraphOf } from "../parse.ts";
-import { quoted, Scanner, type ScanOptions } from "../scanner.ts";
+import { Scanner, type ScanOptions } from "../scanner.ts";
 import { chooseColumns, columnName } from "./choose_columns.ts";
 import { type Column, SAMPLE_ROWS } from "./columns.ts";
 import { indexNames } from "./frame_names.ts";

@@ -1,7 +1,8 @@
 /** Turns the columns of names in a data frame into indexes into one list of names. */
+import { quoted } from "../../host/spelling.ts";
 import { allocating } from "../../hypergraph/hypergraph.ts";
 import { GrowingArray } from "../growing_array.ts";
-import { quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import type { Column } from "./columns.ts";
 import { NameTable } from "./name_table.ts";
 import type { Names } from "./numbering.ts";

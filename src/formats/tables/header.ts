@@ -1,6 +1,7 @@
 /** Finds the header of a table or a side file among title rows, comments and data. */
+import { counted, quoted } from "../../host/spelling.ts";
 import type { Reading } from "../names.ts";
-import { counted, quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { firstRows, presentCells, type Row, type Separator, splitRow, withoutPadding } from "./cells.ts";
 import { cellsIn, contentOf, isAttributes, isText, NUMBER_LIKE, type Sample } from "./columns.ts";
 import { countsColumns, isNoWeightTitle, isWeightTitle, titledPair, titleIndex, usualPair } from "./titles.ts";

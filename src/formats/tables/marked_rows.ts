@@ -1,7 +1,7 @@
 /** Whether a row of edges or incidences that starts with `#` or `%` is a comment or data. */
-import { option } from "../../host/spelling.ts";
+import { counted, option, quoted } from "../../host/spelling.ts";
 import type { Reading } from "../names.ts";
-import { counted, quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { MISSING, type Row } from "./cells.ts";
 import { cellsIn, contentOf } from "./columns.ts";
 import type { TableStart } from "./header.ts";

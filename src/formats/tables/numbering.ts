@@ -1,6 +1,7 @@
 /** Gives the names of a table their final numbers. */
+import { quoted } from "../../host/spelling.ts";
 import { type Id, wholeNumber } from "../ids.ts";
-import { quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { decodeNames, NameTable } from "./name_table.ts";
 
 /** What the indexes in a column stand for: texts, or the whole numbers of a data frame. */

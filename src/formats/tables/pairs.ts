@@ -1,12 +1,12 @@
 /** Turns the pairs of names in a file or a data frame into a hypergraph: as edges, or as nets and their vertices. */
-import { option } from "../../host/spelling.ts";
+import { counted, option } from "../../host/spelling.ts";
 import { sharedBytes } from "../../hypergraph/hypergraph.ts";
 import { mergeArcs, volumeModel } from "../graph.ts";
 import { shownId } from "../id_matcher.ts";
 import { bucketByKey } from "../incidences.ts";
 import type { Reading } from "../names.ts";
 import type { Parsed } from "../net_lines.ts";
-import { counted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { choosing, columnName } from "./choose_columns.ts";
 import { isText } from "./columns.ts";
 import { NameTable } from "./name_table.ts";

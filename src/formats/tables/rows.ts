@@ -1,7 +1,8 @@
 /** Reads two names and perhaps a weight from each row of a file. */
+import { quoted } from "../../host/spelling.ts";
 import { GrowingArray } from "../growing_array.ts";
 import type { Reading } from "../names.ts";
-import { quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import {
   checkMissing,
   checkRow,

@@ -1,7 +1,8 @@
 /** The one reader of side files that are tables: of weights, blocks or groups. */
+import { counted, quoted } from "../../host/spelling.ts";
 import { GrowingArray } from "../growing_array.ts";
 import { IdMatcher, type Role, type SideOptions } from "../id_matcher.ts";
-import { counted, quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { checkMissing, checkRow, eachRow, presentCells, type Row } from "./cells.ts";
 import { cellsIn, isText } from "./columns.ts";
 import { findStart, noteTitleRows, standsOverRowNumbers, type TableStart } from "./header.ts";

@@ -1,8 +1,9 @@
 /** Tables that give the vertices their weights, blocks or groups, whether they are files or data frames. */
+import { counted, quoted } from "../../host/spelling.ts";
 import { MAX_WEIGHT, MAX_WEIGHT_COUNT, sharedBytes } from "../../hypergraph/hypergraph.ts";
 import { blockRange, checkByPosition, IdMatcher, type Role, shownId, type SideOptions } from "../id_matcher.ts";
 import { type Id, wholeNumber } from "../ids.ts";
-import { counted, quoted, type Scanner } from "../scanner.ts";
+import type { Scanner } from "../scanner.ts";
 import { columnName } from "./choose_columns.ts";
 import { areUnixTimes, contentOf, countsUp, SAMPLE_ROWS } from "./columns.ts";
 import { plainSpelling } from "./numbering.ts";

@@ -1,5 +1,6 @@
 /** The weights in a table's cells, as spreadsheets in any language and NetworkX spell them. */
-import { DECIMAL, quoted, type Scanner } from "../scanner.ts";
+import { quoted } from "../../host/spelling.ts";
+import { DECIMAL, type Scanner } from "../scanner.ts";
 import { isAttributes, NUMBER_LIKE } from "./columns.ts";
 
 const SPELLING = "write a point before decimals, and nothing between thousands";
