@@ -1,6 +1,5 @@
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
-import { Team } from "../parallel/team.ts";
-import { createTeamMemory } from "../parallel/team_memory.ts";
+import { soloTeam, type Team } from "../parallel/team.ts";
 import { blocksInOrder } from "./by_id.ts";
 import { checkBlocks, refuseSearchOptions } from "./check_options.ts";
 import { instanceOf } from "./plan.ts";
@@ -36,7 +35,7 @@ export function evaluate(
   const list = blocksInOrder(hypergraph, blocks, options.onNotice);
   checkBlocks("blocks", list, hypergraph, blockCount(options));
   const blockOf = Int32Array.from(list);
-  const sums = score(team ??= new Team(createTeamMemory(1, false), 0), instanceOf(scored, options), blockOf)!;
+  const sums = score(team ??= soloTeam(), instanceOf(scored, options), blockOf)!;
   const figures = withLinks(sums, scored, blockOf, options.target);
   return options.netBlocks ? withNetBlocks(figures, hypergraph, blockOf) : figures;
 }

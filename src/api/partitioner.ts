@@ -8,8 +8,7 @@ import { option } from "../host/spelling.ts";
 import { fs } from "../host/system.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { WorkerPool } from "../parallel/pool.ts";
-import { Team } from "../parallel/team.ts";
-import { createTeamMemory } from "../parallel/team_memory.ts";
+import { soloTeam, type Team } from "../parallel/team.ts";
 import { isRefinement, type Job, type Report, type Solution, type Statistics } from "../problem/job.ts";
 import type { JobRunner } from "../problem/solver.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
@@ -267,7 +266,7 @@ export class Partitioner implements AsyncDisposable {
     }
     this.#inlineRunner ??= new (await import("../problem/solver.ts")).JobRunner();
     try {
-      await this.#inlineRunner.solve(job, inlineTeam ??= new Team(createTeamMemory(1, false), 0), receive);
+      await this.#inlineRunner.solve(job, inlineTeam ??= soloTeam(), receive);
     } catch (error) {
       inlineTeam = undefined;
       throw error;

@@ -56,8 +56,8 @@ export async function parseCnf(scanner: Scanner, model: Model = "primal"): Promi
   if (isOpen) scanner.notice("the last clause is not closed by 0, so it ends with its line");
   const literalCount = incidences.nets.length;
   scanner.checkPromise(variableCount, "variables", literalCount, headerLine);
-  if (model === "dual") return incidences.toArrays(scanner, variableCount, clauseCount);
-  if (model === "primal") return incidences.toArrays(scanner, clauseCount, variableCount);
+  if (model === "dual") return incidences.toArrays(variableCount, clauseCount);
+  if (model === "primal") return incidences.toArrays(clauseCount, variableCount);
   scanner.checkPromise(2 * variableCount, "literals", 2 * literalCount, headerLine);
-  return incidences.toArrays(scanner, clauseCount, 2 * variableCount);
+  return incidences.toArrays(clauseCount, 2 * variableCount);
 }

@@ -1,6 +1,6 @@
 /** Graphs as hypergraphs: a net per edge, or a net per vertex and its neighbours. */
 import { allocating, type HypergraphArrays, sharedBytes } from "../hypergraph/hypergraph.ts";
-import { bucketByKey } from "./incidences.ts";
+import { sortedByKey } from "./incidences.ts";
 import { type Parsed, twoPinNets } from "./net_lines.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -107,7 +107,7 @@ export async function volumeModel(scanner: Scanner, graph: HypergraphArrays, siz
   if (graph.netWeights?.some((weight) => weight !== 1)) {
     scanner.notice("edge weights are ignored: they play no part in the communication volume");
   }
-  const { start, members } = await bucketByKey(scanner, ends, vertexCount, (end) => ends[end ^ 1]);
+  const { start, items } = sortedByKey(ends, vertexCount);
   const netStart = new Int32Array(sharedBytes(4 * (vertexCount + 1)));
   const pins = new Int32Array(sharedBytes(4 * (vertexCount + ends.length)));
   /** Per vertex, 1 + the last net that held it. Parallel edges lead to one neighbour. */
@@ -117,8 +117,9 @@ export async function volumeModel(scanner: Scanner, graph: HypergraphArrays, siz
     for (let vertex = from; vertex < to; vertex++) {
       pins[count++] = vertex;
       for (let i = start[vertex]; i < start[vertex + 1]; i++) {
-        if (seenIn[members[i]] !== vertex + 1) pins[count++] = members[i];
-        seenIn[members[i]] = vertex + 1;
+        const neighbour = ends[items[i] ^ 1];
+        if (seenIn[neighbour] !== vertex + 1) pins[count++] = neighbour;
+        seenIn[neighbour] = vertex + 1;
       }
       netStart[vertex + 1] = count;
     }

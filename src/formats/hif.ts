@@ -92,7 +92,7 @@ export async function parseHif(scanner: Scanner, model?: Model): Promise<Hypergr
   const [vertexWeights, netWeights] = (["node", "edge"] as const).map((kind) =>
     weightsOf(scanner, kind, lists[`${kind}s`], indices[kind], model, fail)
   );
-  const arrays = await incidences.toArrays(scanner, indices.edge.size, indices.node.size);
+  const arrays = incidences.toArrays(indices.edge.size, indices.node.size);
   const names = { vertexIds: [...indices.node.keys()], nameNets: returning([...indices.edge.keys()]) };
   return { ...arrays, ...names, vertexWeights, netWeights };
 }

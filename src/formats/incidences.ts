@@ -1,7 +1,9 @@
 /** Collects pins that a file lists in any order, and sorts them into nets. */
 import { type HypergraphArrays, sharedBytes } from "../hypergraph/hypergraph.ts";
+import { ALIGNMENT, Arena } from "../parallel/arena.ts";
+import { bucketByKey, type Buckets } from "../parallel/buckets.ts";
+import { soloTeam } from "../parallel/team.ts";
 import { GrowingArray } from "./growing_array.ts";
-import type { Scanner } from "./scanner.ts";
 
 export class Incidences {
   readonly nets: GrowingArray<Int32Array> = new GrowingArray(Int32Array);
@@ -12,29 +14,24 @@ export class Incidences {
     this.vertices.push(vertex);
   }
 
-  async toArrays(scanner: Scanner, netCount: number, vertexCount: number): Promise<HypergraphArrays> {
-    const { vertices } = this;
-    const { start, members } = await bucketByKey(scanner, this.nets.view(), netCount, (i) => vertices.data[i]);
-    return { vertexCount, netStart: start, pins: members };
+  toArrays(netCount: number, vertexCount: number): HypergraphArrays {
+    return { vertexCount, ...netsOfPairs(this.nets.view(), this.vertices.view(), netCount) };
   }
 }
 
-/** A stable counting sort: `members` holds `valueAt(i)` for every index i of `keys`, in one row per key. */
-export async function bucketByKey(
-  scanner: Scanner,
-  keys: Int32Array,
-  keyCount: number,
-  valueAt: (index: number) => number,
-): Promise<{ start: Int32Array; members: Int32Array }> {
-  // Shifted by one place, so that filling a row moves its cursor to where the next row starts.
-  const start = new Int32Array(sharedBytes(4 * (keyCount + 2)));
-  const members = new Int32Array(sharedBytes(4 * keys.length));
-  await scanner.inSlices(keys.length, (from, to) => {
-    for (let i = from; i < to; i++) start[keys[i] + 2]++;
-  });
-  for (let key = 2; key < start.length; key++) start[key] += start[key - 1];
-  await scanner.inSlices(keys.length, (from, to) => {
-    for (let i = from; i < to; i++) members[start[keys[i] + 1]++] = valueAt(i);
-  });
-  return { start: start.subarray(0, keyCount + 1), members };
+/** Net `nets[i]` holds the pin `vertices[i]`, and keeps the order of its pins. */
+export function netsOfPairs(
+  nets: Int32Array,
+  vertices: Int32Array,
+  netCount: number,
+): Pick<HypergraphArrays, "netStart" | "pins"> {
+  const { start, items } = sortedByKey(nets, netCount);
+  for (let i = 0; i < items.length; i++) items[i] = vertices[items[i]];
+  return { netStart: start, pins: items };
+}
+
+/** `bucketByKey` outside a search. The arrays have their memory to themselves. */
+export function sortedByKey(keys: Int32Array, keyCount: number, rowStart?: Int32Array): Buckets {
+  const memory = new Arena([sharedBytes(4 * (keyCount + 1 + keys.length) + 2 * ALIGNMENT)]);
+  return bucketByKey(soloTeam(), memory, keys, keyCount, rowStart);
 }

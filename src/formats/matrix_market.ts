@@ -2,7 +2,7 @@
 import { option, quoted } from "../host/spelling.ts";
 import { MAX_WEIGHT } from "../hypergraph/hypergraph.ts";
 import { GrowingArray } from "./growing_array.ts";
-import { bucketByKey, Incidences } from "./incidences.ts";
+import { Incidences, netsOfPairs } from "./incidences.ts";
 import type { Model } from "./names.ts";
 import type { Parsed } from "./net_lines.ts";
 import type { Scanner } from "./scanner.ts";
@@ -70,10 +70,8 @@ export async function parseMatrixMarket(scanner: Scanner, model?: Model): Promis
   scanner.checkPromise(rowCount, "rows", listed, line);
   scanner.checkPromise(columnCount, "columns", listed, line);
   if (isGraph) return await graphOf(scanner, entries);
-  if (model !== "column-net") return await incidences.toArrays(scanner, rowCount, columnCount);
-  const rows = incidences.nets.data;
-  const { start, members } = await bucketByKey(scanner, incidences.vertices.view(), columnCount, (i) => rows[i]);
-  return { vertexCount: rowCount, netStart: start, pins: members };
+  if (model !== "column-net") return incidences.toArrays(rowCount, columnCount);
+  return { vertexCount: rowCount, ...netsOfPairs(incidences.vertices.view(), incidences.nets.view(), columnCount) };
 }
 
 async function readEntries(scanner: Scanner, entries: Entries): Promise<void> {

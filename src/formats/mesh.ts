@@ -43,7 +43,7 @@ export async function parseMesh(scanner: Scanner, model?: Model): Promise<Hyperg
     const other = `${option("model", "weighted")} makes it ${asWeights} per element`;
     scanner.notice(`the header's ${weightCount} is read as ${type.name}, as in METIS 4; ${other}`);
     weights.view().forEach((node, i) => incidences.add(node - 1, Math.floor(i / weightCount)));
-    return netsOfNodes(scanner, incidences, elementCount);
+    return netsOfNodes(incidences, elementCount);
   }
   const reading = `the header's ${weightCount} is read as ${asWeights} per element`;
   const cure = mayBeTyped ? `; if it means ${type.name}, as in METIS 4, delete it` : "";
@@ -51,7 +51,7 @@ export async function parseMesh(scanner: Scanner, model?: Model): Promise<Hyperg
   if (mayBeTyped) {
     scanner.notice(`${reading}, since the first numbers of the lines do not behave as nodes of ${type.name}`);
   }
-  const arrays = await netsOfNodes(scanner, incidences, elementCount);
+  const arrays = netsOfNodes(incidences, elementCount);
   return weightCount > 0 ? { ...arrays, weightCount, vertexWeights: weights.view() } : arrays;
 }
 
@@ -84,7 +84,7 @@ function areNodes(weights: Float64Array, nodes: Int32Array, elementCount: number
 }
 
 /** A net for each node that occurs, in ascending order. Meshers leave gaps in the ids, some of millions. */
-async function netsOfNodes(scanner: Scanner, incidences: Incidences, elementCount: number): Promise<HypergraphArrays> {
+function netsOfNodes(incidences: Incidences, elementCount: number): HypergraphArrays {
   const nodes = incidences.nets.view(), ids = nodes.slice().sort().filter((id, i, sorted) => id !== sorted[i - 1]);
   const hasGaps = ids.length > 0 && ids.at(-1) !== ids.length - 1;
   if (hasGaps) {
@@ -98,7 +98,7 @@ async function netsOfNodes(scanner: Scanner, incidences: Incidences, elementCoun
       nodes[pin] = low;
     });
   }
-  const arrays = await incidences.toArrays(scanner, ids.length, elementCount);
+  const arrays = incidences.toArrays(ids.length, elementCount);
   return hasGaps ? { ...arrays, nameNets: nodeNumbers.bind(null, ids) } : arrays;
 }
 

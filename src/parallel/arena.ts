@@ -8,7 +8,7 @@ const FIRST_RESERVATION = 2 ** 28;
 const HEADROOM = 4;
 const GROWTH_STEP = 2 ** 22;
 /** A cache line, so that two arrays never share one. */
-const ALIGNMENT = 64;
+export const ALIGNMENT = 64;
 
 const mebibytes = (bytes: number) => `${Math.ceil(bytes / 2 ** 20)} MiB`;
 const wholeSteps = (bytes: number) => Math.ceil(bytes / GROWTH_STEP) * GROWTH_STEP;

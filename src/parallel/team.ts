@@ -1,7 +1,7 @@
 import type { Arena } from "./arena.ts";
 import { Monitor, MONITOR_WORDS } from "./monitor.ts";
 import { Spinner } from "./spinner.ts";
-import { type Arenas, openArenas, type TeamMemory } from "./team_memory.ts";
+import { type Arenas, createTeamMemory, openArenas, type TeamMemory } from "./team_memory.ts";
 import * as words from "./team_memory.ts";
 
 // The optimizer folds a module's own constants, but loads imported ones each time.
@@ -254,4 +254,9 @@ export class Team {
     this.kept.top = keptTop;
     return result;
   }
+}
+
+/** A team of the calling thread alone, with memory of its own. */
+export function soloTeam(): Team {
+  return new Team(createTeamMemory(1, false), 0);
 }

@@ -1,10 +1,10 @@
 import { Deadline } from "../../src/parallel/deadline.ts";
-import { Team } from "../../src/parallel/team.ts";
+import { soloTeam, Team } from "../../src/parallel/team.ts";
 import { createTeamMemory, hurryTeam } from "../../src/parallel/team_memory.ts";
 import { assert } from "../support/assert.ts";
 
 Deno.test("a cycle that is left out for lack of time counts as a strike, though the time is not up", () => {
-  const deadline = new Deadline(new Team(createTeamMemory(1, false), 0), Date.now() + 3_600_000);
+  const deadline = new Deadline(soloTeam(), Date.now() + 3_600_000);
   assert.deepEqual([deadline.allowsCycle(), deadline.hasStruck], [true, false]);
   deadline.reserve = 7200;
   assert.deepEqual([deadline.hasPassed(), deadline.allowsCycle(), deadline.hasStruck], [false, false, true]);

@@ -16,8 +16,7 @@ import { HierarchyTarget } from "../../src/objective/hierarchy_target.ts";
 import { SteinerObjective } from "../../src/objective/steiner.ts";
 import { Deadline } from "../../src/parallel/deadline.ts";
 import { Random } from "../../src/parallel/random.ts";
-import { Team } from "../../src/parallel/team.ts";
-import { createTeamMemory } from "../../src/parallel/team_memory.ts";
+import { soloTeam } from "../../src/parallel/team.ts";
 import { Partition } from "../../src/partition/partition.ts";
 import { ActiveBlocks } from "../../src/refinement/flow/active_blocks.ts";
 import { applyMoves } from "../../src/refinement/flow/apply_moves.ts";
@@ -38,7 +37,7 @@ import { contentsOf, costOf, limitsOf, spanOf, total } from "./oracles.ts";
 export const PRESET_NAMES = Object.keys(PRESETS);
 
 /** Never freed: the tests' inputs are small. */
-export const team = new Team(createTeamMemory(1, false), 0);
+export const team = soloTeam();
 
 export function shared(values, type = "int32") {
   const array = team.kept[type](values.length);

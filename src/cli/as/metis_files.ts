@@ -1,5 +1,6 @@
 /** Files as METIS's programs read them: a line for each row, with no look at what follows the last, and no repair. */
 import { GrowingArray } from "../../formats/growing_array.ts";
+import { Rows } from "../../formats/metis/rows.ts";
 import { Scanner, type ScanOptions } from "../../formats/scanner.ts";
 import type { Source } from "../../formats/source.ts";
 import { MAX_COUNT } from "../../hypergraph/hypergraph.ts";
@@ -13,20 +14,15 @@ export function readGraphAsMetis(source: Source, options: ScanOptions): Promise<
     const code = scanner.hasToken() ? scanner.integer("a weight code") : 0;
     const [hasSizes, hasWeights, hasEdgeWeights] = [100, 10, 1].map((digit) => Math.floor(code / digit) % 10 === 1);
     const ncon = scanner.weightCount(hasWeights, "a weight code such as 010") || 1;
-    const adjncy = new GrowingArray(Int32Array);
-    const [vsize, vwgt, adjwgt] = [hasSizes, hasWeights, hasEdgeWeights].map((isGiven) =>
-      isGiven ? new GrowingArray(Float64Array) : undefined
+    const weightCount = hasWeights ? ncon : 0;
+    const header = { vertexCount, edgeCount, hasSizes, weightCount, hasEdgeWeights, line: scanner.line };
+    const rows = new Rows(header), { heads, vertexWeights, sizes, arcWeights } = rows;
+    const xadj = await readRows(scanner, vertexCount, "vertices", heads, () => rows.readLine(scanner, header));
+    if (heads.length !== 2 * edgeCount) return undefined;
+    const [vwgt, vsize, adjwgt] = [vertexWeights, sizes, arcWeights].map((list) =>
+      list.length ? list.view() : undefined
     );
-    const xadj = await readRows(scanner, vertexCount, "vertices", adjncy, () => {
-      vsize?.push(scanner.weight("a vertex size"));
-      for (let i = 0; vwgt && i < ncon; i++) vwgt.push(scanner.weight("a vertex weight"));
-      while (scanner.hasToken()) {
-        adjncy.push(scanner.index("neighbour", vertexCount, "vertices"));
-        adjwgt?.push(scanner.weight("an edge weight"));
-      }
-    });
-    if (adjncy.length !== 2 * edgeCount) return undefined;
-    return { xadj, adjncy: adjncy.view(), ncon, vwgt: vwgt?.view(), vsize: vsize?.view(), adjwgt: adjwgt?.view() };
+    return { xadj, adjncy: heads.view(), ncon, vwgt, vsize, adjwgt };
   });
 }
 

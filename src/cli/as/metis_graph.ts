@@ -1,4 +1,5 @@
 /** METIS's arrays of a graph, as the hypergraphs whose km1 is its edge cut or its communication volume. */
+import { EdgeTally, prependEdges } from "../../formats/metis/edges.ts";
 import { twoPinNets } from "../../formats/net_lines.ts";
 import { giveAway, Hypergraph, sharedBytes } from "../../hypergraph/hypergraph.ts";
 
@@ -18,7 +19,7 @@ export interface MetisGraph {
  */
 export function cutModel(graph: MetisGraph): Hypergraph {
   const { xadj, ncon, vwgt } = graph;
-  const { pins, netWeights } = isSymmetric(graph) ? edgesInPlace(graph) : halfArcs(graph);
+  const { pins, netWeights } = edgesInPlace(graph) ?? halfArcs(graph);
   const vertices = { vertexCount: xadj.length - 1, weightCount: ncon, vertexWeights: vwgt };
   return new Hypergraph({ ...vertices, ...twoPinNets(pins), netWeights });
 }
@@ -28,63 +29,17 @@ interface Edges {
   netWeights?: Float64Array;
 }
 
-/** The engine compiles a loop well only if its function is called many times. */
-const SLICE_VERTICES = 4096;
-
-/** A sum of fingerprints spares the search for each arc's reverse. A mismatch goes unseen once in 2³² graphs. */
-function isSymmetric(graph: MetisGraph): boolean {
-  const vertexCount = graph.xadj.length - 1;
-  let unanswered = 0;
-  for (let from = 0; from < vertexCount; from += SLICE_VERTICES) {
-    unanswered = unanswered + upwardExcess(graph, from, Math.min(vertexCount, from + SLICE_VERTICES)) | 0;
+/** Undefined unless both ends of each edge list it alike. */
+function edgesInPlace({ xadj, adjncy, adjwgt }: MetisGraph): Edges | undefined {
+  const lists = { ids: adjncy, weights: adjwgt, step: 1, base: 0 }, tally = new EdgeTally();
+  for (let vertex = 0; vertex < xadj.length - 1; vertex++) tally.add(lists, vertex, xadj[vertex], xadj[vertex + 1]);
+  if (tally.checksum !== 0) return;
+  const { length } = adjncy, { edgeCount } = tally;
+  const edges = { pins: adjncy.subarray(length - 2 * edgeCount), netWeights: adjwgt?.subarray(length - edgeCount) };
+  for (let vertex = xadj.length - 2, net = edgeCount; net > 0; vertex--) {
+    net = prependEdges(lists, vertex, xadj[vertex], xadj[vertex + 1], edges, net);
   }
-  return unanswered === 0;
-}
-
-function upwardExcess({ xadj, adjncy, adjwgt }: MetisGraph, from: number, to: number): number {
-  let sum = 0;
-  for (let vertex = from; vertex < to; vertex++) {
-    for (let arc = xadj[vertex], end = xadj[vertex + 1]; arc < end; arc++) {
-      const neighbour = adjncy[arc], print = fingerprint(vertex, neighbour, adjwgt ? adjwgt[arc] | 0 : 0);
-      if (neighbour > vertex) sum = sum + print | 0;
-      else if (neighbour < vertex) sum = sum - print | 0;
-    }
-  }
-  return sum;
-}
-
-/** The same for both directions of an edge. */
-function fingerprint(one: number, other: number, weight: number): number {
-  const ends = Math.imul(one + other | 0, 0x9e3779b1 | 0) ^ Math.imul(one, other);
-  const mixed = Math.imul((ends ^ ends >>> 15) + weight | 0, 0xc2b2ae35 | 0);
-  return mixed ^ mixed >>> 13;
-}
-
-/** Takes each edge from its lower end, working from the back. Its reverse has been passed by then, and makes room. */
-function edgesInPlace(graph: MetisGraph): Edges {
-  const { xadj, adjncy, adjwgt } = graph;
-  let count = 0;
-  for (let to = xadj.length - 1; to > 0; to -= SLICE_VERTICES) {
-    count = prependEdges(graph, Math.max(0, to - SLICE_VERTICES), to, count);
-  }
-  const pins = adjncy.subarray(adjncy.length - 2 * count);
-  return { pins, netWeights: adjwgt?.subarray(adjncy.length - count) };
-}
-
-/** Returns the new number of edges. */
-function prependEdges({ xadj, adjncy, adjwgt }: MetisGraph, from: number, to: number, count: number): number {
-  const { length } = adjncy;
-  for (let vertex = to - 1; vertex >= from; vertex--) {
-    for (let arc = xadj[vertex + 1] - 1, first = xadj[vertex]; arc >= first; arc--) {
-      const neighbour = adjncy[arc];
-      if (neighbour <= vertex) continue;
-      count++;
-      if (adjwgt) adjwgt[length - count] = adjwgt[arc];
-      adjncy[length - 2 * count] = vertex;
-      adjncy[length - 2 * count + 1] = neighbour;
-    }
-  }
-  return count;
+  return edges;
 }
 
 function halfArcs({ xadj, adjncy, adjwgt }: MetisGraph): Edges {

@@ -2,7 +2,7 @@
 import { dualGraph } from "../../problem/dual_graph.ts";
 import { netBlocksOf } from "../../problem/net_blocks.ts";
 import { volumeModel } from "../../formats/graph.ts";
-import { Incidences } from "../../formats/incidences.ts";
+import { sortedByKey } from "../../formats/incidences.ts";
 import { Scanner } from "../../formats/scanner.ts";
 import { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { type MetisRules, searchAsMetis, type Searcher } from "./metis_search.ts";
@@ -30,7 +30,7 @@ export async function partitionMesh(
   const scanner = new Scanner(new Uint8Array(0), {}), isNodal = rules.gtype === "nodal";
   const byNodes = Hypergraph.from({ vertexCount: nn, netStart: eptr, pins: eind });
   // The nodal graph is the dual graph of the mesh with its elements and nodes changed round.
-  const arrays = isNodal ? byNodes : await transposed(scanner, byNodes);
+  const arrays = isNodal ? byNodes : transposed(byNodes);
   const split = new Hypergraph({ ...arrays, weightCount: ncon, vertexWeights: vwgt });
   const graph = dualGraph(split, isNodal ? 1 : Math.max(1, rules.ncommon ?? 1));
   const minimized = rules.objtype === "vol" ? new Hypergraph(await volumeModel(scanner, graph, vsize)) : graph;
@@ -41,10 +41,7 @@ export async function partitionMesh(
   return isNodal ? { epart: owners, npart: blocks, objval } : { epart: blocks, npart: owners, objval };
 }
 
-function transposed(scanner: Scanner, { vertexCount, netCount, netStart, pins }: Hypergraph) {
-  const incidences = new Incidences();
-  for (let net = 0; net < netCount; net++) {
-    for (let i = netStart[net]; i < netStart[net + 1]; i++) incidences.add(pins[i], net);
-  }
-  return incidences.toArrays(scanner, vertexCount, netCount);
+function transposed({ vertexCount, netCount, netStart, pins }: Hypergraph) {
+  const { start, items } = sortedByKey(pins, vertexCount, netStart);
+  return { vertexCount: netCount, netStart: start, pins: items };
 }

@@ -4,7 +4,6 @@ import type { Score } from "../../api/types.ts";
 import { weightColumn } from "../../problem/weights.ts";
 import type { Hypergraph } from "../../hypergraph/hypergraph.ts";
 import { VERSION } from "../help.ts";
-import { forEachCutNet } from "../../problem/spanned_blocks.ts";
 import { elapsedSeconds } from "../terminal.ts";
 import { totalWeights } from "./balance.ts";
 import type { MetisArguments } from "./metis_flags.ts";
@@ -63,7 +62,7 @@ export function graphFigures(
     "",
     ...balanceLines(graph, score, shares),
     "",
-    neighboursLine(graph, blocks, k),
+    neighboursLine(score),
     "",
     ...componentLines(graph, blocks, k),
   ];
@@ -87,13 +86,10 @@ function balanceLines(graph: Hypergraph, { weights }: Score, shares: Float64Arra
   return [" - Balance:", ...lines, "", " - Most overweight partition:", overweight];
 }
 
-function neighboursLine(graph: Hypergraph, blocks: Int32Array, k: number): string {
-  const neighbours = Array.from({ length: k }, () => new Set<number>());
-  forEachCutNet(graph, blocks, k, ([one, other]) => {
-    neighbours[one].add(other);
-    neighbours[other].add(one);
-  });
-  const counts = neighbours.map(({ size }) => size).sort((a, b) => a - b), mean = counts.reduce((a, b) => a + b) / k;
+function neighboursLine({ blockNeighbours }: Score): string {
+  const counts = blockNeighbours.toSorted((a, b) => a - b),
+    k = counts.length,
+    mean = counts.reduce((a, b) => a + b) / k;
   return ` - Subdomain connectivity: max: ${counts[k - 1]}, min: ${counts[0]}, avg: ${mean.toFixed(2)}`;
 }
 

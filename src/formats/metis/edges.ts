@@ -1,6 +1,6 @@
 /**
- * Makes the nets of a METIS graph from its vertices' lines, on one thread or on many. Each edge becomes a net at its
- * lower end, once a tally has shown that the other end lists it alike.
+ * Makes the nets of a METIS graph from its lists of neighbours: those of a file, on one thread or on many, or those of a
+ * call of METIS's library. Each edge becomes a net at its lower end, once a tally shows that the other lists it alike.
  */
 import { hash } from "../../parallel/random.ts";
 
@@ -28,13 +28,16 @@ export class EdgeTally {
   edgeCount = 0;
   /** It is 0 after the last line if both ends of each edge agree. */
   checksum = 0;
+  loopCount = 0;
 
-  /** Returns false at a loop. */
-  add({ ids, weights, step, base }: NeighbourLists, vertex: number, from: number, to: number): boolean {
+  add({ ids, weights, step, base }: NeighbourLists, vertex: number, from: number, to: number): void {
     let { edgeCount, checksum } = this;
     for (let i = from; i < to; i += step) {
       const other = ids[i] - base;
-      if (other === vertex) return false;
+      if (other === vertex) {
+        this.loopCount++;
+        continue;
+      }
       const ends = hash(Math.min(vertex, other), Math.max(vertex, other));
       const fingerprint = weights ? hash(ends, bitsOf(weights[i])) : ends;
       checksum = (other > vertex ? checksum + fingerprint : checksum - fingerprint) | 0;
@@ -42,26 +45,28 @@ export class EdgeTally {
     }
     this.edgeCount = edgeCount;
     this.checksum = checksum;
-    return true;
   }
 }
 
-/** Writes the edges from `vertex` to higher ones as the nets from `net` on, and returns the next net. */
-export function writeEdges(
+/**
+ * Writes the edges from `vertex` to higher ones as the nets before `net`, and returns the first of those. Called from the
+ * last vertex down, it may write over the lists: an edge's other mention has been passed by then, and makes room.
+ */
+export function prependEdges(
   { ids, weights, step, base }: NeighbourLists,
   vertex: number,
   from: number,
   to: number,
-  { netStart, pins, netWeights }: { netStart: Int32Array; pins: Int32Array; netWeights: Float64Array },
+  { pins, netWeights }: { pins: Int32Array; netWeights?: Float64Array },
   net: number,
 ): number {
-  for (let i = from; i < to; i += step) {
+  for (let i = to - step; i >= from; i -= step) {
     const other = ids[i] - base;
-    if (other < vertex) continue;
-    if (weights) netWeights[net] = weights[i];
+    if (other <= vertex) continue;
+    net--;
+    if (weights) netWeights![net] = weights[i];
     pins[2 * net] = vertex;
-    pins[2 * net++ + 1] = other;
-    netStart[net] = 2 * net;
+    pins[2 * net + 1] = other;
   }
   return net;
 }

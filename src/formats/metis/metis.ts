@@ -3,10 +3,10 @@ import { InputError } from "../../host/errors.ts";
 import { option } from "../../host/spelling.ts";
 import { allocating, sharedBytes } from "../../hypergraph/hypergraph.ts";
 import type { Model } from "../names.ts";
-import type { Parsed } from "../net_lines.ts";
+import { type Parsed, twoPinNets } from "../net_lines.ts";
 import type { TeamReader } from "../parallel/task.ts";
 import type { Scanner } from "../scanner.ts";
-import { EdgeTally, writeEdges } from "./edges.ts";
+import { EdgeTally, prependEdges } from "./edges.ts";
 import { type Adjacency, type Header, readAdjacency } from "./rows.ts";
 
 const HEADER = '"vertices edges [weight code [weights per vertex]]"';
@@ -51,24 +51,21 @@ async function netsOfSimpleGraph(scanner: Scanner, { vertexCount, edgeCount }: H
       if (listedBy[heads[arc]] === vertex + 1) return false;
       listedBy[heads[arc]] = vertex + 1;
     }
-    return tally.add(lists, vertex, arcStart[vertex], arcStart[vertex + 1]);
+    tally.add(lists, vertex, arcStart[vertex], arcStart[vertex + 1]);
+    return tally.loopCount === 0;
   };
-  let isSimple = true, net = 0;
+  let isSimple = true, net = edgeCount;
   await scanner.inSlices(vertexCount, (from, to) => {
     for (let vertex = from; vertex < to && isSimple; vertex++) isSimple = isSimpleAt(vertex);
   });
   if (!isSimple || tally.checksum !== 0 || tally.edgeCount !== edgeCount) return;
-  const nets = {
-    netStart: new Int32Array(sharedBytes(4 * edgeCount + 4)),
-    pins: new Int32Array(sharedBytes(8 * edgeCount)),
-    netWeights: new Float64Array(sharedBytes(arcWeights ? 8 * edgeCount : 0)),
-  };
+  const nets = { pins: heads, netWeights: arcWeights && new Float64Array(sharedBytes(8 * edgeCount)) };
   await scanner.inSlices(vertexCount, (from, to) => {
-    for (let vertex = from; vertex < to; vertex++) {
-      net = writeEdges(lists, vertex, arcStart[vertex], arcStart[vertex + 1], nets, net);
+    for (let vertex = vertexCount - from - 1; vertex >= vertexCount - to; vertex--) {
+      net = prependEdges(lists, vertex, arcStart[vertex], arcStart[vertex + 1], nets, net);
     }
   });
-  return { ...nets, netWeights: arcWeights && nets.netWeights, hasDistinctPins: true };
+  return { ...nets, ...twoPinNets(heads) };
 }
 
 /** One number too many or too few at the start of a line shifts the rest, and shows as some other fault. */

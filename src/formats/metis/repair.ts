@@ -2,7 +2,7 @@
 import { counted } from "../../host/spelling.ts";
 import { allocating } from "../../hypergraph/hypergraph.ts";
 import { GrowingArray } from "../growing_array.ts";
-import { bucketByKey } from "../incidences.ts";
+import { sortedByKey } from "../incidences.ts";
 import { type Parsed, twoPinNets } from "../net_lines.ts";
 import type { Scanner } from "../scanner.ts";
 import type { Adjacency, Header } from "./rows.ts";
@@ -82,11 +82,11 @@ class Pairing {
 
   async run(): Promise<void> {
     const { vertexCount } = this.#header;
-    const { start, members } = await bucketByKey(this.#scanner, this.#adjacency.heads, vertexCount, (arc) => arc);
+    const { start, items } = sortedByKey(this.#adjacency.heads, vertexCount);
     await this.#scanner.inSlices(vertexCount, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
         this.#listArcsOf(vertex);
-        this.#answer(vertex, members, start[vertex], start[vertex + 1]);
+        this.#answer(vertex, items, start[vertex], start[vertex + 1]);
       }
     });
   }

@@ -1,5 +1,6 @@
 /** The lines of a METIS graph as they were written. */
 import { allocating } from "../../hypergraph/hypergraph.ts";
+import { CHUNK_BYTES } from "../chunks.ts";
 import { GrowingArray } from "../growing_array.ts";
 import { withEmptyRows } from "../net_lines.ts";
 import type { Scanner } from "../scanner.ts";
@@ -31,7 +32,7 @@ export interface Adjacency {
 const MOST_RESERVED = 2 ** 24;
 
 /** A row is a line with data. */
-class Rows {
+export class Rows {
   readonly rowStart = new GrowingArray(Int32Array);
   readonly lines = new GrowingArray(Float64Array);
   readonly heads = new GrowingArray(Int32Array);
@@ -40,34 +41,48 @@ class Rows {
   readonly sizes = new GrowingArray(Float64Array);
   /** Per blank line, the number of rows before it. */
   readonly blanks = new GrowingArray(Int32Array);
-  readonly #numbers = new GrowingArray(Int32Array);
 
   constructor({ vertexCount, edgeCount, hasEdgeWeights }: Header) {
     // Room from the start saves copying. Pages that no line reaches cost nothing, so the header may be false.
-    const arcCount = Math.min(2 * edgeCount, MOST_RESERVED);
+    const arcCount = Math.min(2 * edgeCount, MOST_RESERVED) + CHUNK_BYTES;
     for (const list of [this.rowStart, this.lines]) list.reserve(Math.min(vertexCount + 1, MOST_RESERVED));
     for (const list of hasEdgeWeights ? [this.heads, this.arcWeights] : [this.heads]) list.reserve(arcCount);
     this.rowStart.push(0);
   }
 
+  /** Reads the line of a vertex, however it is written, and says what is wrong with it. */
+  readLine(scanner: Scanner, header: Header): void {
+    if (this.#readPlainLine(scanner, header)) return;
+    const { vertexCount, hasSizes, weightCount, hasEdgeWeights } = header;
+    const weight = weightCount > 1 ? `one of ${weightCount} vertex weights` : "a vertex weight";
+    if (hasSizes) this.sizes.push(scanner.weight("a vertex size"));
+    for (let i = 0; i < weightCount; i++) this.vertexWeights.push(scanner.weight(weight));
+    while (scanner.hasToken()) {
+      this.heads.push(scanner.index("neighbour", vertexCount, "vertices"));
+      if (hasEdgeWeights) this.arcWeights.push(scanner.weight("an edge weight"));
+    }
+  }
+
   /** The fast path: takes a line of short whole numbers that has no fault, and leaves any other unread. */
-  readPlainLine(scanner: Scanner, { vertexCount, hasSizes, weightCount, hasEdgeWeights }: Header): boolean {
+  #readPlainLine(scanner: Scanner, { vertexCount, hasSizes, weightCount, hasEdgeWeights }: Header): boolean {
     const { position } = scanner, first = +hasSizes + weightCount, step = hasEdgeWeights ? 2 : 1;
-    this.#numbers.length = 0;
-    if (!scanner.wholeNumbers(this.#numbers)) return false;
-    const { data: numbers, length } = this.#numbers;
-    this.heads.reserve(Math.ceil((length - first) / step));
-    const heads = this.heads.data;
-    let arc = this.heads.length, i = first;
-    for (; i < length && numbers[i] >= 1 && numbers[i] <= vertexCount; i += step) heads[arc++] = numbers[i] - 1;
-    if (i !== length) {
+    const start = this.heads.length;
+    if (!scanner.wholeNumbers(this.heads)) return false;
+    const { data: numbers, length: end } = this.heads;
+    let i = start + first;
+    while (i < end && numbers[i] >= 1 && numbers[i] <= vertexCount) i += step;
+    this.heads.length = start;
+    if (i !== end) {
       scanner.position = position;
       return false;
     }
-    this.heads.length = arc;
-    if (hasSizes) this.sizes.push(numbers[0]);
-    for (i = +hasSizes; i < first; i++) this.vertexWeights.push(numbers[i]);
-    if (hasEdgeWeights) { for (i = first + 1; i < length; i += 2) this.arcWeights.push(numbers[i]); }
+    if (hasSizes) this.sizes.push(numbers[start]);
+    for (i = start + +hasSizes; i < start + first; i++) this.vertexWeights.push(numbers[i]);
+    // The neighbours move up, over the other numbers of the line.
+    for (; i < end; i += step) {
+      numbers[this.heads.length++] = numbers[i] - 1;
+      if (hasEdgeWeights) this.arcWeights.push(numbers[i + 1]);
+    }
     return true;
   }
 
@@ -83,16 +98,9 @@ class Rows {
 
 export async function readAdjacency(scanner: Scanner, header: Header): Promise<Adjacency> {
   const { vertexCount, edgeCount, hasSizes, weightCount, hasEdgeWeights } = header, rows = new Rows(header);
-  const weight = weightCount > 1 ? `one of ${weightCount} vertex weights` : "a vertex weight";
   await scanner.eachLine(() => {
     if (rows.lines.length === vertexCount) scanner.failTooMany(vertexCount, "vertices");
-    if (rows.readPlainLine(scanner, header)) return rows.endRow(scanner.line);
-    if (hasSizes) rows.sizes.push(scanner.weight("a vertex size"));
-    for (let i = 0; i < weightCount; i++) rows.vertexWeights.push(scanner.weight(weight));
-    while (scanner.hasToken()) {
-      rows.heads.push(scanner.index("neighbour", vertexCount, "vertices"));
-      if (hasEdgeWeights) rows.arcWeights.push(scanner.weight("an edge weight"));
-    }
+    rows.readLine(scanner, header);
     rows.endRow(scanner.line);
   }, () => rows.addBlank());
 

@@ -5,7 +5,7 @@
 import { prefixSum } from "../../parallel/arrays.ts";
 import { IdMap } from "../../parallel/sparse.ts";
 import type { Team } from "../../parallel/team.ts";
-import { EdgeTally, type NeighbourLists, writeEdges } from "../metis/edges.ts";
+import { EdgeTally, type NeighbourLists, prependEdges } from "../metis/edges.ts";
 import { type Rows, scanRows } from "./rows.ts";
 import type { ReadTask } from "./task.ts";
 
@@ -60,15 +60,22 @@ class PlainFile {
     const tally = new EdgeTally();
     const isPlain = this.everyRow((range, vertex, from, to) => {
       const { numbers } = ranges[range], first = from + weightCount, before = tally.edgeCount;
-      if ((to - first) % step !== 0 || !tally.add(lists[range], vertex, first, to)) return false;
+      if ((to - first) % step !== 0) return false;
+      tally.add(lists[range], vertex, first, to);
+      if (tally.loopCount > 0) return false;
       firstNet[range] += tally.edgeCount - before;
       return this.takeWeights(vertex, numbers, from, to) && this.areDistinctVertices(numbers, first, to, step);
     });
     if (!isPlain || (team.sum(tally.checksum) | 0) !== 0 || prefixSum(team, firstNet) !== netCount) return false;
-    return this.everyRow((range, vertex, from, to) => {
-      firstNet[range] = writeEdges(lists[range], vertex, from + weightCount, to, task, firstNet[range]);
-      return true;
+    team.forEachTask(ranges.length, (range) => {
+      const { rowStart, rowsBefore } = ranges[range], end = firstNet[range + 1];
+      for (let row = rowStart.length - 2, net = end; net > firstNet[range]; row--) {
+        const first = rowStart[row] + weightCount;
+        net = prependEdges(lists[range], rowsBefore + row - 1, first, rowStart[row + 1], task, net);
+      }
+      for (let net = firstNet[range] + 1; net <= end; net++) task.netStart[net] = 2 * net;
     });
+    return true;
   }
 
   /** Reads the rows that the header announces, one range on each thread. All later rows must be blank. */

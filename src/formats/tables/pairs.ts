@@ -3,7 +3,7 @@ import { counted, option } from "../../host/spelling.ts";
 import { sharedBytes } from "../../hypergraph/hypergraph.ts";
 import { mergeArcs, volumeModel } from "../graph.ts";
 import { shownId } from "../id_matcher.ts";
-import { bucketByKey } from "../incidences.ts";
+import { netsOfPairs } from "../incidences.ts";
 import type { Reading } from "../names.ts";
 import type { Parsed } from "../net_lines.ts";
 import type { Scanner } from "../scanner.ts";
@@ -140,8 +140,7 @@ function fillMissingWeights(scanner: Scanner, weights: Float64Array, thing: stri
 async function netsOfRows(scanner: Scanner, pairs: Pairs, reading: Reading): Promise<Omit<Parsed, "vertexCount">> {
   const { columns: [netOfRow, vertexOfRow], names } = pairs, nets = await numberNames(scanner, names[0], [netOfRow]);
   const netWeights = pairs.weights && weighNets(scanner, pairs, nets, reading);
-  const { start, members } = await bucketByKey(scanner, netOfRow, nets.count, (row) => vertexOfRow[row]);
-  return { netStart: start, pins: members, netWeights, nameNets: nets.ids };
+  return { ...netsOfPairs(netOfRow, vertexOfRow, nets.count), netWeights, nameNets: nets.ids };
 }
 
 /** Gives each net the weight of its rows. A column that differs within a net measures the pins, which have no weight. */
