@@ -33,7 +33,7 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
   const objective = hasTarget(options) ? "steiner" : options.objective ?? "km1";
   if (moveCost > 0) {
     const { edgeCost, unit } = searchObjective({ ...instance, objective, distanceScale: distances });
-    const weights = chargedWeights(hypergraph), costOfCutEdge = edgeCost * unit / distances.factor;
+    const weights = instance.chargedWeights, costOfCutEdge = edgeCost * unit / distances.factor;
     for (let vertex = 0; vertex < moveWeights.length; vertex++) {
       moveWeights[vertex] = previous[vertex] < 0 ? 0 : moveCost * (weights?.[vertex] ?? 1) / costOfCutEdge;
     }
@@ -60,7 +60,7 @@ export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threa
 
 export function instanceOf(hypergraph: Hypergraph, options: PartitionOptions): Instance {
   const { vertexCount, netCount, netStart, pins, weightCount, vertexWeights, netWeights } = hypergraph;
-  const fixed = sharedCopy(options.fixed ?? []);
+  const fixed = sharedCopy(options.fixed ?? []), initial = initialPartitions(options.initial).map(sharedCopy);
   return {
     hypergraph: { vertexCount, netCount, netStart, pins, weightCount, vertexWeights, netWeights },
     k: blockCount(options),
@@ -72,7 +72,8 @@ export function instanceOf(hypergraph: Hypergraph, options: PartitionOptions): I
     fixed: fixed.some((block) => block >= 0) ? fixed : sharedCopy([]),
     groupOf: mergeGroups(options.groups ?? [], vertexCount),
     ...describeTarget(options),
-    initial: initialPartitions(options.initial).map(sharedCopy),
+    initial,
+    chargedWeights: initial.length === 1 ? chargedWeights(hypergraph) : undefined,
   };
 }
 

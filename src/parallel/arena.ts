@@ -62,11 +62,6 @@ export class Arena {
     return new Int32Array(this.buffer, offset, length);
   }
 
-  float32(length: number): Float32Array {
-    const offset = this.take(4 * length);
-    return new Float32Array(this.buffer, offset, length);
-  }
-
   float64(length: number): Float64Array {
     const offset = this.take(8 * length);
     return new Float64Array(this.buffer, offset, length);

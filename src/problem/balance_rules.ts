@@ -68,7 +68,7 @@ export function ruleFor(constraints: BlockConstraints, weight: number): BalanceR
 }
 
 /** The weight of a block in a perfect balance. It is rounded up if all vertex weights are whole. */
-export function evenShare(totalWeight: number, k: number, wholeWeights: boolean): number {
+function evenShare(totalWeight: number, k: number, wholeWeights: boolean): number {
   return wholeWeights ? Math.ceil(totalWeight / k) : totalWeight / k;
 }
 

@@ -28,6 +28,8 @@ export interface Instance extends TargetDescription {
   readonly groupOf: Int32Array;
   /** -1 marks a new vertex. */
   readonly initial: readonly Int32Array[];
+  /** With one initial partition, the weight that each vertex counts for if it moves. Undefined if all are 1. */
+  readonly chargedWeights: Float64Array | undefined;
 }
 
 export interface Job extends Instance {

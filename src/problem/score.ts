@@ -9,7 +9,7 @@ import { countNeighbours } from "./neighbour_counts.ts";
 import { SpannedBlocks } from "./spanned_blocks.ts";
 import { targetOf } from "./target.ts";
 import type { Score, WeightScore } from "./types.ts";
-import { type Balance, chargedWeights, ExactSum, roundingError } from "./weights.ts";
+import { type Balance, ExactSum, roundingError } from "./weights.ts";
 
 /** Sums run over chunks that the input and its blocks decide, so that rounding does not depend on the number of threads. */
 const CHUNK = 1 << 13;
@@ -26,7 +26,7 @@ export function score(team: Team, instance: Instance, blocks: Int32Array): Score
     const cutNets = collect(team, netCount, (found, from, to) => listCutNets(netStart, pins, blocks, from, to, found));
     const netSums = scoreNets(team, instance, cutNets, spanned), table = weighBlocks(team, instance, blocks);
     const neighbours = countNeighbours(team, cutNets, spanned, k);
-    const moves = initial.length === 1 && countMoves(team, hypergraph, initial[0], blocks);
+    const moves = initial.length === 1 && countMoves(team, instance, blocks);
     if (!team.isLeader) return;
     const [km1, cut, steiner] = netSums.subarray(k);
     const row = (index: number) => Array.from(table.subarray(index * k, (index + 1) * k));
@@ -65,19 +65,13 @@ function scoreWeight({ min, max, shares }: Balance, blockWeights: number[]): Wei
   };
 }
 
-/** Returns the number of the vertices that have moved, and the sum of their first weights. */
-function countMoves(
-  team: Team,
-  hypergraph: Instance["hypergraph"],
-  before: Int32Array,
-  after: Int32Array,
-): Float64Array {
-  const weights = chargedWeights(hypergraph);
-  return sumChunks(team, { count: hypergraph.vertexCount, cells: 2, k: 1 }, (from, to, table, errors) => {
+/** Returns the number of the vertices that have moved, and the sum of the weights that they are charged. */
+function countMoves(team: Team, { initial: [before], chargedWeights }: Instance, after: Int32Array): Float64Array {
+  return sumChunks(team, { count: before.length, cells: 2, k: 1 }, (from, to, table, errors) => {
     for (let vertex = from; vertex < to; vertex++) {
       if (before[vertex] < 0 || before[vertex] === after[vertex]) continue;
       table[0]++;
-      add(table, errors, 1, weights?.[vertex] ?? 1);
+      add(table, errors, 1, chargedWeights?.[vertex] ?? 1);
     }
   });
 }

@@ -1,5 +1,5 @@
 /** The user's weights, and the whole numbers that stand for them during the search. */
-import type { Hypergraph } from "../hypergraph/hypergraph.ts";
+import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
 import { limitsOf, perfectWeights, ROUNDING, ruleFor, type WeightLimits } from "./balance_rules.ts";
 import type { BlockConstraints } from "./types.ts";
@@ -56,9 +56,10 @@ export function lightestOf(weights: Float64Array): number {
 /** What a move cost charges for each vertex: its first weight, or the lightest one above 0, so that no move is free. */
 export function chargedWeights(hypergraph: Weighted): Float64Array | undefined {
   const weights = weightColumn(hypergraph, 0);
-  if (!weights?.includes(0)) return weights;
-  const lightest = lightestOf(weights);
-  return weights.map((weight) => weight || (lightest < Infinity ? lightest : 1));
+  if (!weights) return;
+  const lightest = lightestOf(weights), charged = new Float64Array(sharedBytes(weights.byteLength));
+  weights.forEach((weight, vertex) => charged[vertex] = weight || (lightest < Infinity ? lightest : 1));
+  return charged;
 }
 
 /** How a message names a weight, if there are several. */

@@ -2,14 +2,13 @@
 import type { Level } from "../hypergraph/level.ts";
 import type { Candidate, Context } from "../multilevel/context.ts";
 import { combine, partitionMultilevel } from "../multilevel/cycle.ts";
-import { LevelRefiner } from "../multilevel/level_refiner.ts";
 import { GROUP_PRESET } from "../multilevel/presets.ts";
-import { refinersOf } from "../multilevel/refiners.ts";
 import { allowsGroups, repartitionGroup } from "../multilevel/repartitioning.ts";
 import { betterOf, isFeasible } from "../partition/quality.ts";
 import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
 import { relieveBorders } from "../refinement/border_relief.ts";
 import type { Refiner } from "../refinement/refiner.ts";
+import { refineCopy } from "./steps.ts";
 
 /** A border shrinks when whole pieces of a block move, so V-cycles go down to these levels, one after the other. */
 const VERTICES_PER_BLOCK = [12, 30, 6];
@@ -32,7 +31,7 @@ export function shrinkBorders(input: Level, context: Context, candidate: Candida
  * partitioned from scratch, and that stands unless the meters rise.
  */
 function redraw(input: Level, context: Context, { blocks, levels }: Candidate): Candidate {
-  const { team, deadline } = context;
+  const { deadline } = context;
   const forGroups = { ...context, preset: GROUP_PRESET, flowTools: undefined };
   const anew = (group: BlockGroup) =>
     repartitionGroup(group, forGroups, partitionMultilevel, (found, old) => found.violation <= old.violation);
@@ -48,6 +47,5 @@ function redraw(input: Level, context: Context, { blocks, levels }: Candidate): 
     },
   };
   context.recorder.levels = levels.slice(0, -1);
-  return new LevelRefiner(input, context, [redrawing, ...refinersOf({ ...context, flowTools: undefined })])
-    .refine(input, team.copied(team.kept.int32(blocks.length), blocks), 0);
+  return refineCopy(input, context, redrawing, blocks);
 }

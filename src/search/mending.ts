@@ -16,8 +16,9 @@ const RAGGED_FACTOR = 2;
 export function mend(input: Level, context: Context, candidate: Candidate): Candidate {
   const { team, random, deadline } = context;
   const shrunk = context.constraints.some(({ meter }) => meter) ? shrinkBorders(input, context, candidate) : candidate;
-  if (isFeasible(candidate) || context.isProvisional) return shrunk;
-  // Local moves may have met a limit by thin strips, where the last resort finds a better layout.
+  // Local moves may have met a limit by thin strips, where its last resort finds a better layout.
+  const mayBeRagged = context.constraints.some(({ meter, lastResort }) => meter && lastResort);
+  if (isFeasible(mayBeRagged ? candidate : shrunk) || context.isProvisional) return shrunk;
   const [start, rival] = isFeasible(shrunk)
     ? [candidate, { ...shrunk, cost: RAGGED_FACTOR * shrunk.cost }]
     : [shrunk, shrunk];

@@ -99,12 +99,15 @@ function refineInGroups(
   context: Context,
   { blocks }: Candidate,
 ): Candidate {
-  const { team, recorder } = context;
   const refiner: Refiner = { name, prepare: (refinement) => () => refineGroups(refinement, size, improve) };
-  // No group has seen the borders between groups.
-  const borderRefiners = refinersOf({ ...context, flowTools: undefined });
-  recorder.levels = [];
-  return new LevelRefiner(input, context, [refiner, ...borderRefiners]).refine(
+  context.recorder.levels = [];
+  return refineCopy(input, context, refiner, blocks);
+}
+
+/** Runs a refiner of groups on a copy of the blocks. The usual ones follow, since no group sees its outer borders. */
+export function refineCopy(input: Level, context: Context, refiner: Refiner, blocks: Int32Array): Candidate {
+  const { team } = context, refiners = [refiner, ...refinersOf({ ...context, flowTools: undefined })];
+  return new LevelRefiner(input, context, refiners).refine(
     input,
     team.copied(team.kept.int32(blocks.length), blocks),
     0,

@@ -6,7 +6,6 @@ import pandas as pd
 
 from .._errors import OptionError
 from .._partitioner import partition
-from ._job import Job
 
 _SHOWN_NAMES = 1000
 
@@ -29,18 +28,15 @@ def _are_vertices_first(titles: list[Any]) -> bool:
     return "first" in result.by_id
 
 
-def check_one_kind(job: Job, frame: Any) -> None:
+def check_one_kind(titles: list[Any], tails: Any, heads: Any, has_loop: bool) -> None:
     """Refuses columns that may hold two kinds of things, by their titles and by how far their names overlap."""
-    titles = list(frame.columns[:2])
-    columns = [frame[title].map_partitions(plain) for title in titles]
-    tails, heads = map(pd.Index, job.gather(job.start([column.unique() for column in columns])))
     names, shared = tails.union(heads), tails.intersection(heads)[:1]
     shown = names[:: 1 + len(names) // _SHOWN_NAMES].append([shared, tails[:2], heads[:2]]).unique()
     tails, heads = tails.intersection(shown), heads.intersection(shown)
     places = ((at, at + shift) for at in range(len(shown)) for shift in (0, 1))
     rows = {(tails[first % len(tails)], heads[second % len(heads)]) for first, second in places}
     rows = {(tail, head) for tail, head in rows if tail != head}
-    if len(shared) and job.gather(job.start([(columns[0] == columns[1]).any()]))[0]:
+    if has_loop:
         rows.add((shared[0], shared[0]))
     partition(pd.DataFrame(sorted(rows), columns=titles), 1, on_notice=lambda _: None)
 

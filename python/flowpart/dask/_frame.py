@@ -8,7 +8,7 @@ import numpy as np
 from .._errors import OptionError
 from .._partitioner import evaluate
 from .._results import Result, Score
-from ._columns import check_one_kind, chosen_columns
+from ._columns import chosen_columns
 from ._groups import draw_groups, refine_group
 from ._job import Job, amount, call_engine, whole_number
 from ._nets import Array, Nets, Tally, strongest
@@ -41,9 +41,7 @@ class FrameSearch:
         is_log = options.get("model") == "incidence"
         frame = frame[chosen_columns(frame, options.get("columns"), is_log)]
         job.report("reading")
-        self._log = read_log(job, frame, is_log, self._max_pins)
-        if "model" not in options:
-            check_one_kind(job, frame)
+        self._log = read_log(job, frame, options.get("model"), self._max_pins)
         self._vertices = read_vertices(job, self._log.names, options, self._k)
         self._shared_vertices = job.share("vertices", self._vertices)
         self._shared_degrees = job.share("degrees", self._log.degrees)

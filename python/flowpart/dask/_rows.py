@@ -12,7 +12,7 @@ from dask.delayed import delayed
 from distributed import Future
 
 from .._errors import InputError, OptionError
-from ._columns import plain
+from ._columns import check_one_kind, plain
 from ._job import Job, key
 from ._nets import Array, Nets
 
@@ -31,6 +31,16 @@ class Log:
     net_count: int
 
 
+@dataclass
+class _Columns:
+    """The distinct names in each column of some rows. The first column of a log holds nets, and is left out."""
+
+    tails: Any
+    heads: Any
+    row_count: int
+    has_loop: bool
+
+
 def task(name: str, function: Callable[..., Any], *args: Any) -> Any:
     return delayed(function)(*args, dask_key_name=key(name))
 
@@ -46,16 +56,18 @@ def added(first: Any, *others: Any) -> Any:
     return sum(others, first)
 
 
-def read_log(job: Job, frame: Any, is_log: bool, max_pins: int) -> Log:
+def read_log(job: Job, frame: Any, model: str | None, max_pins: int) -> Log:
     """`frame` has only the chosen columns, in their order."""
-    parts = frame.to_delayed()
-    found = reduced("merge-names", _merge_names, [task("find-names", _find_names, part, is_log) for part in parts])
-    (found,) = job.start([found])
-    ((names, row_count),) = job.gather([found])
-    if row_count == 0:
+    parts, is_log = frame.to_delayed(), model == "incidence"
+    merged = reduced("merge-names", _merge_names, [task("find-names", _find_names, part, is_log) for part in parts])
+    found, shared_names = job.start([merged, task("sort-names", _sorted_names, merged)])
+    columns, names = job.gather([found, shared_names])
+    if (row_count := columns.row_count) == 0:
         raise InputError("the frame has no rows")
-    numbered = [task("number-rows", _number, part, found, is_log) for part in parts]
-    meta = _number(frame._meta, (names, 0), is_log)
+    if model is None:
+        check_one_kind(list(frame.columns[:2]), columns.tails, columns.heads, columns.has_loop)
+    numbered = [task("number-rows", _number, part, shared_names, is_log) for part in parts]
+    meta = _number(frame._meta, names, is_log)
     count = math.ceil(row_count * (1 if is_log else 2) / (max_pins * _SHARD_SHARE))
     rows = dd.from_delayed(numbered, meta, verify_meta=False)
     rows = rows.shuffle("net", npartitions=count, ignore_index=True)
@@ -70,27 +82,37 @@ def read_log(job: Job, frame: Any, is_log: bool, max_pins: int) -> Log:
     return Log(names, shards, totals[:-1], int(totals[-1]))
 
 
-def _find_names(part: Any, is_log: bool) -> tuple[Any, int]:
+def _find_names(part: Any, is_log: bool) -> _Columns:
     for title in part.columns:
         column = plain(part[title].dropna())
         if len(column) < len(part) or (pd.api.types.is_string_dtype(column) and (column == "").any()):
             raise InputError(f"the column {title!r} has an empty cell: drop such rows, or fill them")
-    columns = [1] if is_log else [0, 1]
-    names, _ = _merge_names(*((pd.Index(plain(part.iloc[:, at]).unique()), 0) for at in columns))
-    return names, len(part)
+    tails, heads = plain(part.iloc[:, 0]), plain(part.iloc[:, 1])
+    if is_log:
+        return _Columns(pd.Index(heads.iloc[:0]), pd.Index(heads.unique()), len(part), False)
+    has_loop = bool((tails.to_numpy() == heads.to_numpy()).any())
+    return _Columns(pd.Index(tails.unique()), pd.Index(heads.unique()), len(part), has_loop)
 
 
-def _merge_names(*found: tuple[Any, int]) -> tuple[Any, int]:
-    names = found[0][0].append([names for names, _ in found[1:]]).unique()
+def _merge_names(first: _Columns, *others: _Columns) -> _Columns:
+    return _Columns(
+        first.tails.append([other.tails for other in others]).unique(),
+        first.heads.append([other.heads for other in others]).unique(),
+        sum(each.row_count for each in (first, *others)),
+        any(each.has_loop for each in (first, *others)),
+    )
+
+
+def _sorted_names(columns: _Columns) -> Any:
     try:
-        return names.sort_values(), sum(rows for _, rows in found)
+        return columns.tails.append(columns.heads).unique().sort_values()
     except TypeError:
         raise InputError("the names of the vertices are of several types: give them one, as with `astype`") from None
 
 
-def _number(part: Any, found: tuple[Any, int], is_log: bool) -> Any:
+def _number(part: Any, names: Any, is_log: bool) -> Any:
     """The rows of one net get the same `net`. For an edge, that holds both ends, and `vertex` is the row's head."""
-    names, first = found[0], plain(part.iloc[:, 0]).reset_index(drop=True)
+    first = plain(part.iloc[:, 0]).reset_index(drop=True)
     heads = names.get_indexer(plain(part.iloc[:, 1])).astype(np.int64)
     weights = {"weight": _weights(part.iloc[:, 2])} if part.shape[1] == 3 else {}
     if is_log:
