@@ -1,0 +1,208 @@
+/** Faults in what moves vertices: the refiners, the balancer, flows, objectives and constraints. */
+import { fault } from "./fault.ts";
+
+const FM = "refinement/fm";
+const FLOWS = "refinement/flow";
+const REBALANCING = "balance/balancer_test.ts";
+const BORDERS = "constraints/borders_test.ts";
+const CYCLE = "multilevel/cycle_test.ts";
+const PITFALLS = "search/pitfalls_test.ts";
+const STEPS = "search/steps_test.ts";
+
+export default [
+  fault(
+    "an FM search keeps all its moves",
+    "refinement/fm/local_search.ts",
+    "return bestCount;",
+    "return this.moveCount;",
+    FM,
+  ),
+  fault(
+    "a commit keeps moves that turn out to lose",
+    "refinement/move_batch.ts",
+    "if (total < bestTotal) continue;",
+    "",
+    FM,
+  ),
+  fault("FM never overloads a block", "refinement/fm/fm.ts", "overloading?.start() ?? 0", "0", FM),
+  fault(
+    "label propagation never overloads a block",
+    "refinement/label_propagation.ts",
+    "mostOverload = MOST_OVERLOAD",
+    "mostOverload = -1",
+    FM,
+  ),
+  fault(
+    "the smoothed objective is km1",
+    "refinement/smoothing.ts",
+    "FIRST_Q = 0.65",
+    "FIRST_Q = 0",
+    "refinement/smoothing_test.ts",
+  ),
+  fault(
+    "flows forget what they have gained",
+    "refinement/flow/budget.ts",
+    "this.history.book(earned, spent);",
+    "",
+    FLOWS,
+  ),
+  fault(
+    "a large cut net gets a small region",
+    "refinement/flow/pair_search.ts",
+    "PINS_PER_CUT_PIN = 8",
+    "PINS_PER_CUT_PIN = 0",
+    FLOWS,
+  ),
+  fault(
+    "the quotient graph is not updated after moves",
+    "refinement/flow/pair_search.ts",
+    "graph.addSeedsAround(vertices, pair)",
+    "{}",
+    FLOWS,
+  ),
+  fault(
+    "the flow budget gives no credit for a gain",
+    "refinement/flow/budget.ts",
+    "gain * this.workPerGain",
+    "0",
+    FLOWS,
+  ),
+  fault(
+    "the limit of 8 times the mean flow time is dropped",
+    "refinement/flow/budget.ts",
+    "LIMIT_FACTOR = 8",
+    "LIMIT_FACTOR = Infinity",
+    FLOWS,
+  ),
+  fault(
+    "idle threads are never lent to a flow",
+    "refinement/flow/scheduler.ts",
+    "Math.floor(idleThreads / starters / count)",
+    "1",
+    FLOWS,
+  ),
+  fault(
+    "idle workers never share a cut",
+    "refinement/flow/scheduler.ts",
+    "schedule.search.regionsFor(pair, regionPins)",
+    "1",
+    FLOWS,
+  ),
+  fault("regions always grow from the first seeds", "refinement/flow/stretches.ts", "from + offset", "from", FLOWS),
+  fault(
+    "a matching lends no threads",
+    "refinement/flow/matchings.ts",
+    "Math.floor(schedule.threads / Math.min(count, team.size))",
+    "1",
+    FLOWS,
+  ),
+  fault(
+    "a time-out does not shrink the region",
+    "refinement/flow/pair_search.ts",
+    "history.pinsPerCutNet[entry] = smaller;",
+    "",
+    FLOWS,
+  ),
+  fault(
+    "rebalancing does not follow the boundary",
+    "balance/single_moves.ts",
+    "candidates.followNeighbours(vertices[i], from[i]);",
+    "{}",
+    REBALANCING,
+  ),
+  fault(
+    "rebalancing makes many dear moves at once",
+    "balance/single_moves.ts",
+    "worth < leastWorth",
+    "false",
+    REBALANCING,
+  ),
+  fault("rebalancing shares no batch", "balance/single_moves.ts", "least: 32", "least: 1000", REBALANCING),
+  fault(
+    "no weight is passed along paths of blocks",
+    "balance/balancer.ts",
+    "  shiftAlongPaths(partition, deadline);",
+    "",
+    PITFALLS,
+  ),
+  fault(
+    "stray pieces get no bridge",
+    "constraints/connected/reconnect.ts",
+    "&& this.bridge(first)",
+    "&& false",
+    REBALANCING,
+  ),
+  fault(
+    "no exact packing is searched for",
+    "balance/packing.ts",
+    "effortLeft() * COMPLETION_STEPS",
+    "0",
+    "balance",
+  ),
+  fault(
+    "heavy vertices are never packed",
+    "balance/balancer.ts",
+    "packHeaviest(partition, own, deadline);",
+    "",
+    REBALANCING,
+  ),
+  fault(
+    "flows never overload a block",
+    "refinement/flow/apply_moves.ts",
+    "isWithin(block, MOST_OVERLOAD)",
+    "isWithin(block, 0)",
+    FLOWS,
+  ),
+  fault(
+    "exact gains under a target forget the block that a net has left",
+    "objective/steiner.ts",
+    "if (hasLeft(events)) blocks[count++] = from;",
+    "",
+    "refinement/refiners_test.ts",
+  ),
+  fault(
+    "flows pass by the constraints",
+    "refinement/flow/apply_moves.ts",
+    " && partition.guards.allowsExchange(toSink, source, toSource, sink)",
+    "",
+    FLOWS,
+  ),
+  fault("blocks are only ever halved", "objective/target.ts", "[5, 3].find", "[].find", "initial"),
+  fault(
+    "FM gives up on a plateau",
+    "refinement/fm/local_search.ts",
+    "mean * mean > squares",
+    "mean * mean >= squares",
+    CYCLE,
+  ),
+  fault("annealing takes no loss", "refinement/annealing.ts", "netWeight * share", "0", STEPS),
+  fault(
+    "no spanning tree is cut for balance",
+    "balance/balancer.ts",
+    "lastResort(partition, own, deadline);",
+    "continue;",
+    "constraints",
+  ),
+  fault(
+    "capacities are doubled until they overflow",
+    "flow/kernel/network_builder.ts",
+    "MAX_CAPACITY = 2 ** 30",
+    "MAX_CAPACITY = 2 ** 40",
+    "flow/kernel/kernel_test.ts",
+  ),
+  fault(
+    "a triangle's edges have their net's whole capacity",
+    "flow/kernel/network_builder.ts",
+    "half = capacities[draft]",
+    "half = 2 * capacities[draft]",
+    "flow/kernel/kernel_test.ts",
+  ),
+  fault(
+    "a far move costs more than a near one",
+    "objective/steiner.ts",
+    "flatPrices(this.unit)",
+    "this",
+    "api/move_cost_test.ts",
+  ),
+  fault("no link is removed", "refinement/border_relief.ts", "LINK_PASSES = 8", "LINK_PASSES = 0", BORDERS),
+];
