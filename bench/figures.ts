@@ -1,15 +1,16 @@
-/** `deno task figures [PART…]`: retakes the figures of docs/performance.md and docs/python.md. See README.md. */
+/** `deno task figures [PART…]`: retakes the figures of docs/performance.md. See README.md. */
+import { callFromC } from "./figures/c_call.ts";
 import { COMPARISONS, printComparisons, takeComparison } from "./figures/comparisons.ts";
 import { LIMITS } from "./figures/limits.ts";
 import { OUTSIDE } from "./figures/outside.ts";
 import { FIGURE_FLAGS, Part } from "./figures/part.ts";
 import { reading } from "./figures/reading.ts";
+import { records } from "./figures/records.ts";
 import { RESOURCES } from "./figures/resources.ts";
-import { TIME_LIMITS } from "./figures/time_limits.ts";
 import { cached } from "./harness/commands.ts";
 import { fail, readSettings } from "./harness/settings.ts";
 
-const PARTS = { ...TIME_LIMITS, ...RESOURCES, ...LIMITS, reading, ...OUTSIDE };
+const PARTS = { records, ...RESOURCES, ...LIMITS, reading, c: callFromC, ...OUTSIDE };
 const NAMES = [...Object.keys(COMPARISONS), ...Object.keys(PARTS)];
 
 const { places, results } = readSettings(FIGURE_FLAGS);

@@ -1,6 +1,5 @@
-"""Times how long a large data frame takes to become a hypergraph: python bench/frames.py [ROWS]"""
+"""Times how long a large data frame takes to become a hypergraph: `deno task figures frames`."""
 
-import sys
 import time
 from typing import Any
 
@@ -8,6 +7,8 @@ import numpy as np
 import polars as pl
 
 import flowpart
+
+ROWS = 20_000_000
 
 
 def seconds_to_cross(frame: Any, model: str) -> float:
@@ -31,4 +32,4 @@ def main(rows: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(float(sys.argv[1])) if len(sys.argv) > 1 else 20_000_000)
+    main(ROWS)

@@ -16,7 +16,7 @@ export const FIGURE_FLAGS = {
   shapes: [] as string[],
   pins: [1e7],
   workers: [2, 8],
-  limits: [1, 2, 5, 12, 30, 60],
+  timeLimit: 30,
   records: "",
   repeats: 5,
   rows: [0],

@@ -28,24 +28,26 @@ export async function reading(part: Part): Promise<void> {
       lines.push([name, ...await timed(settings, path)]);
     }
   }
-  printTable(["input", "vertices", "MB", "seconds, median", "MB/s", "peak MiB"], lines);
+  printTable(["input", "vertices", "MB", "seconds, median", "MB/s", "peak MiB", "over the other build"], lines);
 }
 
 /** Each reading is a process of its own, so that it starts cold, as a command does, and its peak memory can be told. */
 async function timed(settings: Choice, path: string, model?: string): Promise<string[]> {
-  const library = pathToFileURL(join(await checkoutOf(settings), "mod.ts"));
-  const script = `const { readHypergraph } = await import(${JSON.stringify(library)}), start = performance.now();
-    const { vertexCount } = await readHypergraph(${JSON.stringify(path)}, ${JSON.stringify({ model })});
-    console.log(vertexCount, (performance.now() - start) / 1000);`;
-  const runs = [];
-  for (let repeat = 0; repeat < settings.repeats; repeat++) {
+  const builds = [settings, ...settings.againstBuild ? [{ build: settings.againstBuild }] : []];
+  const runs = builds.map(() => [] as { vertices: string; seconds: number; megabytes: number }[]);
+  for (let turn = 0; turn < settings.repeats * builds.length; turn++) {
+    const library = pathToFileURL(join(await checkoutOf(builds[turn % builds.length]), "mod.ts"));
+    const script = `const { readHypergraph } = await import(${JSON.stringify(library)}), start = performance.now();
+      const { vertexCount } = await readHypergraph(${JSON.stringify(path)}, ${JSON.stringify({ model })});
+      console.log(vertexCount, (performance.now() - start) / 1000);`;
     const { code, stdout, stderr, megabytes } = await measure([Deno.execPath(), "eval", script], settings.timeout);
     const [vertices, seconds] = code === 0 ? stdout.split(" ") : fail(stderr);
-    runs.push({ vertices, seconds: Number(seconds), megabytes });
+    runs[turn % builds.length].push({ vertices, seconds: Number(seconds), megabytes });
   }
-  const size = Deno.statSync(path).size / 1e6, seconds = median(runs.map((run) => run.seconds));
-  const peak = Math.max(...runs.map((run) => run.megabytes));
-  return [runs[0].vertices, fixed(size, 1), fixed(seconds, 2), fixed(size / seconds, 0), fixed(peak, 0)];
+  const [ours, other] = runs.map((own) => median(own.map(({ seconds }) => seconds)));
+  const size = Deno.statSync(path).size / 1e6, peak = Math.max(...runs[0].map(({ megabytes }) => megabytes));
+  const figures = [fixed(size, 1), fixed(ours, 2), fixed(size / ours, 0), fixed(peak, 0), fixed(ours / other, 2)];
+  return [runs[0][0].vertices, ...figures];
 }
 
 /** Random pairs among a tenth as many names as rows. With no order in the rows, every look-up misses the cache. */

@@ -16,7 +16,7 @@ import type { Row } from "./rows.ts";
 import { casesOf, geometricMean, groupsOf, mean } from "./statistics.ts";
 
 /** Told apart also by the colour-blind. */
-export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#555555"];
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#555555"];
 const DASHES: Record<string, string> = {
   instant: "10 3 2 3",
   fast: "2 4",
@@ -58,7 +58,7 @@ export function seriesOf(rows: Row[]): Series[] {
 }
 
 /** What was run, and how many of its cases a plot shows. */
-export function describe(rows: Row[], shown: number): string {
+function describe(rows: Row[], shown: number): string {
   const distinct = (column: keyof Row) => [...new Set(rows.map((row) => row[column]))];
   const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
   const [{ kind, target, threads }] = rows, all = casesOf(rows).length;

@@ -56,7 +56,7 @@ export function workersOn(cores: number, threads: number, pins: number, options:
 }
 
 /** How many threads are started one after the other, before the last of these workers runs. */
-export function startsInTurn(workers: number): number {
+function startsInTurn(workers: number): number {
   return workers <= MOST_IN_TURN ? workers : 1 + startsInTurn(Math.ceil(workers / 2));
 }
 

@@ -11,7 +11,7 @@ export interface Overheads {
 }
 
 /** As measured between two workers. A barrier's counter moves between all caches, so its cost grows with the threads. */
-export function overheadsOf(threads: number): Overheads {
+function overheadsOf(threads: number): Overheads {
   if (threads === 1) return { barrier: 0, handOver: 0, spin: Infinity, wake: 0 };
   return { barrier: 2e-6 + 5e-8 * threads, handOver: 2e-7, spin: 1e-4, wake: 25e-6 };
 }
@@ -79,7 +79,7 @@ export class Timeline {
   }
 }
 
-export function firstFree(ends: readonly number[]): number {
+function firstFree(ends: readonly number[]): number {
   let first = 0;
   for (let thread = 1; thread < ends.length; thread++) if (ends[thread] < ends[first]) first = thread;
   return first;
