@@ -36,12 +36,16 @@ export function search({ input, context, runs: wantedRuns, initial, publish }: S
       if (initial.length === 0) return runOnce(input, context, publish);
       return numberedLike({ blocks: initial[0] }, runOnce(input, context), input, context);
     });
-
-  for (const blocks of initial) {
-    const given = population.offer(() => {
+  const offerAsItIs = (blocks: Int32Array) =>
+    population.offer(() => {
       const scored = candidateOf(input, context, blocks);
       return { ...scored, levels: recorder.unrefined(input, scored.cost) };
     })!;
+
+  // A solver on one rank asks for one block, and there is nothing to search.
+  if (context.limits.k === 1) return void offerAsItIs(team.filled(team.kept.int32(input.vertexCount), 0));
+  for (const blocks of initial) {
+    const given = offerAsItIs(blocks);
     // Its rank rests on rounded weights. In the user's own it may be the best.
     if (given !== population.best) publish(given);
   }
