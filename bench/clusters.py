@@ -74,9 +74,7 @@ def generated(_: list[Path]) -> None:
         with tempfile.TemporaryDirectory() as folder:
             write_log(folder, row_count)
             began = time.monotonic()
-            found = flowpart.dask.partition(
-                dd.read_parquet(folder), LOG_K, model="incidence", preset="fast"
-            )
+            found = flowpart.dask.partition(dd.read_parquet(folder), LOG_K, model="incidence", preset="fast")
             seconds = time.monotonic() - began
         show(row_count, found.km1, found.balanced, found.runs, seconds, seconds / row_count * 1e6)
 

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import type { Hypergraph, PartitionOptions } from "../../mod.ts";
 import type { Report } from "../../src/problem/job.ts";
-import { planJob } from "../../src/api/plan.ts";
+import { planJob } from "../../src/problem/plan.ts";
 import { solve } from "../../src/problem/solver.ts";
 import { NativeKernel } from "../../src/flow/binding/native_kernel.ts";
 import { NATIVE_SOURCES } from "../../src/flow/binding/native_sources.ts";

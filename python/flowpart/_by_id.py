@@ -77,16 +77,18 @@ class VertexValues:
         # Weights cross as one flat array, in which the library could not see that they are too many or transposed.
         if len(array) != known.vertex_count:
             found = f"{len(array)} {'rows' if array.ndim == 2 else 'entries'}"
-            raise OptionError(f"`{name}` has {found}, but there are {known.vertex_count} vertices")
+            raise OptionError(f"`{name}` has {found}, but there are {known.vertex_count} vertices", name)
         if known.doubt_about_order and not self._by_position:
             cure = "give a mapping from names, or by_position=True if it follows the order of `vertex_ids`"
-            raise OptionError(f"`{name}` is a list without names, but {known.doubt_about_order}: {cure}")
+            raise OptionError(f"`{name}` is a list without names, but {known.doubt_about_order}: {cure}", name)
         return self._message.attach(array if name == "vertex_weights" else _free_where_missing(array))
 
     def _groups(self, groups: Any) -> object:
         collections = list(groups) if is_collection(groups) else [groups]
         if not all(map(is_collection, collections)):
-            raise OptionError("`groups` must hold collections of vertices, or map each vertex to the name of its group")
+            raise OptionError(
+                "`groups` must hold collections of vertices, or map each vertex to the name of its group", "groups"
+            )
         members = [[as_scalar(vertex) for vertex in group if not is_missing(vertex)] for group in collections]
         if self._by_position:
             self.has_list = True
@@ -179,7 +181,7 @@ def _is_view_of_pairs(values: object) -> bool:
 
 def _in_order(name: str, values: Iterable[Any]) -> list[Any]:
     if isinstance(values, set | frozenset):
-        raise OptionError(f"`{name}` is a set, which has no order: give a mapping from each vertex to its value")
+        raise OptionError(f"`{name}` is a set, which has no order: give a mapping from each vertex to its value", name)
     return list(values)
 
 

@@ -23,8 +23,10 @@ class InputError(FlowpartError, ValueError):
 class OptionError(FlowpartError, ValueError):
     """An option is unknown, out of range, or contradicts another option or the hypergraph."""
 
-    #: The option's name, where the library has found the fault in one option.
-    option: str | None = None
+    def __init__(self, message: str, option: str | None = None) -> None:
+        super().__init__(message)
+        #: The option's name, where the fault lies with one option.
+        self.option = option
 
 
 class ResourceError(FlowpartError):

@@ -64,7 +64,7 @@ def plain(name: str, value: Any) -> object:
         # A Series of limits has the blocks in its index, in any order.
         entries = dict(value.items())
         if set(entries) != set(range(len(entries))):
-            raise OptionError(f"`{name}` is a mapping, so its keys must be the numbers 0 to {len(entries) - 1}")
+            raise OptionError(f"`{name}` is a mapping, so its keys must be the numbers 0 to {len(entries) - 1}", name)
         value = [entries[index] for index in range(len(entries))]
     if is_array(value):
         value = as_array(f"`{name}`", value, OptionError).tolist()
@@ -76,4 +76,4 @@ def plain(name: str, value: Any) -> object:
         return float(value) if math.isfinite(value) else json.dumps(float(value))
     if isinstance(value, Iterable) and not isinstance(value, set | frozenset):
         return [plain(name, entry) for entry in value]
-    raise OptionError(f"`{name}` cannot take a value of type {type(value).__name__}")
+    raise OptionError(f"`{name}` cannot take a value of type {type(value).__name__}", name)

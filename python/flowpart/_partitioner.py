@@ -56,7 +56,7 @@ class Partitioner:
         edges, a mapping, a path, or a `Hypergraph`. The options are the command's flags in snake_case.
         """
         if "blocks" in options:
-            raise OptionError("`blocks` is for `evaluate`. To start from a partition, give it as `initial`")
+            raise OptionError("`blocks` is for `evaluate`. To start from a partition, give it as `initial`", "blocks")
         request, reply = self._call(source, {**self._settings, "k": k, **options})
         if "error" not in reply:
             return _result_of(request, reply)
@@ -115,7 +115,7 @@ class Partitioner:
         on_progress, notify = _take_callback(options, "on_progress"), _take_callback(options, "on_notice") or warn
         signal = options.pop("signal", None)
         if signal is not None and not hasattr(signal, "is_set"):
-            raise OptionError("`signal` must be a threading.Event")
+            raise OptionError("`signal` must be a threading.Event", "signal")
 
         def on_event(event: dict[str, Any]) -> None:
             if "notice" in event:
@@ -199,7 +199,7 @@ class Partitioner:
 def _take_callback(options: dict[str, Any], name: str) -> Callable[[Any], object] | None:
     callback: Callable[[Any], object] | None = options.pop(name, None)
     if callback is not None and not callable(callback):
-        raise OptionError(f"`{name}` must be a function")
+        raise OptionError(f"`{name}` must be a function", name)
     return callback
 
 

@@ -30,7 +30,7 @@ class Request(Message):
         self._ask = ask
         self._by_position = options.pop("by_position", False)
         if not isinstance(self._by_position, bool | np.bool_):
-            raise OptionError("`by_position` must be True or False")
+            raise OptionError("`by_position` must be True or False", "by_position")
         self.input = read(source, Reading(options, ask, listed_vertex_count(options)))
         known = self.input if isinstance(self.input, Input) else None
         self._values = VertexValues(self, known, bool(self._by_position))
@@ -40,7 +40,9 @@ class Request(Message):
         values = {camel_case(name): self._option(name, value) for name, value in options.items()}
         self.fields["options"] = {name: value for name, value in values.items() if value is not None}
         if self._by_position and not self._values.has_list and "target" not in options:
-            raise OptionError("`by_position` has no effect, since no option is a list in the order of the vertices")
+            raise OptionError(
+                "`by_position` has no effect, since no option is a list in the order of the vertices", "by_position"
+            )
         # A result keeps its request for the report, and must not keep the Partitioner's process alive through it.
         del self._ask, self._values
 
@@ -77,7 +79,9 @@ class Request(Message):
                 fields["netWeights"] = self.attach(weights, "float64")
         if (weights := _checked("vertex_weights", source.vertex_weights)) is not None:
             if len(weights) != source.vertex_count and weights.ndim == 2:
-                raise OptionError(f"`vertex_weights` has {len(weights)} rows for {source.vertex_count} vertices")
+                raise OptionError(
+                    f"`vertex_weights` has {len(weights)} rows for {source.vertex_count} vertices", "vertex_weights"
+                )
             fields["weightCount"] = weights.shape[1] if weights.ndim == 2 else 1
             fields["vertexWeights"] = self.attach(weights, "float64")
         return fields
@@ -85,7 +89,7 @@ class Request(Message):
     def _option(self, name: str, value: Any) -> object:
         """Whatever is not known here is passed on as it is, for the library to take or refuse."""
         if name in _READING_OPTIONS:
-            raise OptionError(f"`{name}` does not apply to this kind of input, or to this `model`")
+            raise OptionError(f"`{name}` does not apply to this kind of input, or to this `model`", name)
         if name == "target":
             return self._target(value)
         if name in TITLES:

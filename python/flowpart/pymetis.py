@@ -120,7 +120,7 @@ def zero_copy_dtype() -> "np.dtype[np.int32]":
 
 def _fields(call: str, nparts: int, options: Options | None) -> dict[str, object]:
     if getattr(options, "numbering", 0) > 0:
-        raise OptionError("`numbering` must be 0 or the default, since Python counts from 0")
+        raise OptionError("`numbering` must be 0 or the default, since Python counts from 0", "numbering")
     return {"call": call, "nparts": operator.index(nparts), **{name: getattr(options, name, -1) for name in _SENT}}
 
 

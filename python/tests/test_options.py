@@ -121,3 +121,9 @@ def test_progress_is_a_callback():
     flowpart.partition(grid(40), 2, runs=2, on_progress=seen.append)
     assert {"coarsening", "label_propagation"} <= {progress.phase for progress in seen}
     assert seen[-1].run >= 2
+
+
+def test_a_fault_that_python_finds_itself_names_its_option():
+    with pytest.raises(flowpart.OptionError) as raised:
+        flowpart.partition([(0, 1), (1, 2)], 2, by_position="yes")
+    assert pickle.loads(pickle.dumps(raised.value)).option == "by_position"

@@ -3,13 +3,14 @@ import type { ReadOptions } from "../formats/read.ts";
 import { InputError, OptionError } from "../host/errors.ts";
 import { counted, option } from "../host/spelling.ts";
 import { Hypergraph } from "../hypergraph/hypergraph.ts";
-import { PRESETS } from "../multilevel/presets.ts";
+import { DEFAULT_PRESET, PRESETS } from "../multilevel/presets.ts";
 import { blockCount, entriesOf, valueFor } from "../problem/balance_rules.ts";
 import { checkBlockCount, checkFixedGroups, checkLimits, contradiction } from "../problem/check_constraints.ts";
+import { givenParameters, initialPartitions } from "../problem/plan.ts";
 import { hasTarget, targetFault } from "../problem/target.ts";
 import { CALL_OPTIONS, OPTIONS, PARTITIONER_OPTIONS, READ_OPTIONS } from "./options.ts";
 import type { PartitionerOptions, PartitionOptions, WithIds } from "./types.ts";
-import { checkEach, describe, isList, LIST, optionError } from "./value_types.ts";
+import { checkEach, describe, LIST, optionError } from "./value_types.ts";
 
 /** A switch that is off asks for nothing. */
 function givenNames(options: object): string[] {
@@ -59,7 +60,7 @@ export function checkValues(options: WithIds<PartitionOptions> & PartitionerOpti
   checkEach(options, CALL_OPTIONS);
   checkCombination(options);
   checkWorkers(options);
-  const { preset = "quality", noFlows, flow, dumpNetworks } = options;
+  const { preset = DEFAULT_PRESET, noFlows, flow, dumpNetworks } = options;
   const idle = flow && givenParameters(flow).length > 0 ? "flow" : dumpNetworks && "dumpNetworks";
   if (idle && (noFlows || !PRESETS[preset].flows)) {
     throw optionError(
@@ -67,11 +68,6 @@ export function checkValues(options: WithIds<PartitionOptions> & PartitionerOpti
       `has no effect, since ${noFlows ? option("noFlows") : option("preset", preset)} runs no flows`,
     );
   }
-}
-
-/** The entries of the option `flow` that have a value. */
-export function givenParameters(flow: object): [string, unknown][] {
-  return Object.entries(flow).filter(([, value]) => value !== undefined);
 }
 
 /** Checks all that can be checked without the hypergraph. */
@@ -177,10 +173,4 @@ export function checkBlocks(
     const id = vertexIds ? `, the vertex ${describe(vertexIds[vertex])}` : "";
     throw optionError(name, `has ${describe(block)} at index ${vertex}${id}: expected ${expected}`);
   }
-}
-
-/** The `initial` option as a list of none, one or several partitions. */
-export function initialPartitions(initial: PartitionOptions["initial"]): ArrayLike<number>[] {
-  if (initial === undefined || initial.length === 0) return [];
-  return isList(initial[0]) ? Array.from(initial as ArrayLike<number>[]) : [initial as ArrayLike<number>];
 }

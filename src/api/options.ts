@@ -5,7 +5,7 @@
 import { FORMATS, MODELS } from "../formats/names.ts";
 import type { ReadOptions } from "../formats/read.ts";
 import { Hypergraph } from "../hypergraph/hypergraph.ts";
-import { PRESETS } from "../multilevel/presets.ts";
+import { DEFAULT_PRESET, PRESETS } from "../multilevel/presets.ts";
 import type { BlockConstraints, FlowOptions, InputOptions, PartitionerOptions, PartitionOptions } from "./types.ts";
 import * as types from "./value_types.ts";
 
@@ -98,7 +98,7 @@ export const SEARCH_OPTIONS: OptionTable<Omit<PartitionOptions, keyof (BlockCons
   objective: flag(oneOf(["km1", "cut", "soed"]), "NAME", "km1 (connectivity - 1; default), cut or soed", {
     conflicts: { with: ["target", "hierarchy"], since: "a target sets the objective steiner" },
   }),
-  preset: flag(oneOf(Object.keys(PRESETS)), "NAME", `${Object.keys(PRESETS).join(", ")} (quality)`, STEERS),
+  preset: flag(oneOf(Object.keys(PRESETS)), "NAME", `${Object.keys(PRESETS).join(", ")} (${DEFAULT_PRESET})`, STEERS),
   noFlows: toggle("the preset without flow-based refinement", STEERS),
   timeLimit: flag(
     number("a number of seconds above 0", (seconds) => seconds > 0),

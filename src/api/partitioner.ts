@@ -12,6 +12,7 @@ import { soloTeam, type Team } from "../parallel/team.ts";
 import { isRefinement, type Job, type Report, type Solution, type Statistics } from "../problem/job.ts";
 import type { JobRunner } from "../problem/solver.ts";
 import { withNetBlocks } from "../problem/net_blocks.ts";
+import { planJob } from "../problem/plan.ts";
 import { withLinks } from "../problem/traffic.ts";
 import {
   checkHypergraph,
@@ -20,11 +21,10 @@ import {
   checkReadOptions,
   refusePartitionerOptions,
 } from "./check_options.ts";
-import { planJob } from "./plan.ts";
 import { prepare } from "./prepare.ts";
 import type { PartitionerOptions, PartitionOptions, PartitionResult, WithIds } from "./types.ts";
 import { workerEntry } from "./worker_entry.ts";
-import { BYTES_PER_PIN, expectedSeconds, isBrief, workersFor } from "./workload.ts";
+import { BYTES_PER_PIN, expectedSeconds, isBrief, refuseIfTooLarge, workersFor } from "./workload.ts";
 
 /** The most of a time limit that goes to building the native kernel. */
 const BUILD_SHARE = 0.5;
@@ -112,6 +112,7 @@ export class Partitioner implements AsyncDisposable {
       this.warmUp(workersFor(this.#workSeconds + expectedSeconds(bytes / BYTES_PER_PIN, call ?? { k: 2 })));
     if (call) {
       checkOptions(call);
+      refusePartitionerOptions(call);
       const bytes = sizeOf(source);
       if (!this.#runsInline(bytes / BYTES_PER_PIN, call)) warmUpFor(bytes);
     }
@@ -136,6 +137,7 @@ export class Partitioner implements AsyncDisposable {
       options.onNotice(this.#notice);
       this.#notice = undefined;
     }
+    refuseIfTooLarge(hypergraph);
     const plan = planJob(hypergraph, options, Math.min(this.#threads, machine.cores));
     const { pinCount, vertexCount, weightCount } = hypergraph;
     // The time that balancing several weights takes is hard to foresee.

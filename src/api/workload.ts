@@ -3,6 +3,7 @@ import { ResourceError } from "../host/errors.ts";
 import { machine } from "../host/host.ts";
 import { memoryLimits } from "../host/limits.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
+import { DEFAULT_PRESET } from "../multilevel/presets.ts";
 import { blockCount } from "../problem/balance_rules.ts";
 import { hasTarget } from "../problem/target.ts";
 import type { PartitionOptions, PresetName } from "./types.ts";
@@ -47,7 +48,7 @@ export function isBrief(size: number, options: PartitionOptions, mayBlock: boole
 
 /** A rough guess at the seconds that a call takes on one thread. */
 export function expectedSeconds(pins: number, options: PartitionOptions): number {
-  const { preset = "quality", runs = 1, timeLimit = 0, initial } = options;
+  const { preset = DEFAULT_PRESET, runs = 1, timeLimit = 0, initial } = options;
   const { base, perDoubling } = SECONDS_PER_MILLION_PINS[preset];
   const cycles = initial ? runs + 2 : runs;
   // A time limit is used up on any number of workers, so each one more gets more done.

@@ -2,6 +2,7 @@
 import { formatPartition } from "../formats/partition_file.ts";
 import { program } from "../host/host.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
+import { objectiveOf } from "../problem/plan.ts";
 import { EXIT } from "./exit_codes.ts";
 import { type FilePlan, planFiles, withTable } from "./file_plan.ts";
 import type { Command } from "./flags.ts";
@@ -9,7 +10,7 @@ import { readSideFiles, scanning, sourceOf, withTarget } from "./inputs.ts";
 import { Interrupts } from "./interrupts.ts";
 import { type Content, type Output, writeOutputs, writeStandardOutput } from "./outputs.ts";
 import { LEAST_SECONDS, type RequestOptions, Runner } from "./runner.ts";
-import { asJson, asSummary, idMap, objectiveOf, type Outcome } from "./summary.ts";
+import { asJson, asSummary, idMap, type Outcome } from "./summary.ts";
 import { elapsedSeconds, type Terminal } from "./terminal.ts";
 import { unevenBlocks } from "./uneven_blocks.ts";
 
@@ -38,7 +39,7 @@ export async function runCommand(given: Command, terminal: Terminal): Promise<nu
     timeLimit: secondsLeft(command, files, input),
     signal: interrupts.signal,
     onNotice: (notice) => terminal.notice(notice),
-    onProgress: terminal.isLive ? (progress) => terminal.progress(progress, objectiveOf(command)) : undefined,
+    onProgress: terminal.isLive ? (progress) => terminal.progress(progress, objectiveOf(command.options)) : undefined,
   };
   const run = () => runner.run({ input, options, evaluate });
   const answer = await (evaluate ? run() : interrupts.allowToFinish(run));

@@ -1,12 +1,11 @@
 /** The one path from a request to its result. The command, `--batch` and `--as` all take it. */
-import { blocksInOrder } from "../api/by_id.ts";
+import { evaluate } from "../api/evaluate.ts";
 import { InterruptedError, Partitioner } from "../api/partitioner.ts";
 import { reshape } from "../api/prepare.ts";
-import type { ById, PartitionerOptions, PartitionOptions, PartitionResult, Score, WithIds } from "../api/types.ts";
+import type { PartitionerOptions, PartitionOptions, PartitionResult, Score, WithIds } from "../api/types.ts";
 import type { ReadOptions } from "../formats/read.ts";
 import type { Source } from "../formats/source.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
-import { withNetBlocks } from "../problem/net_blocks.ts";
 import { elapsedSeconds } from "./terminal.ts";
 
 export type RequestOptions = WithIds<PartitionOptions> & PartitionerOptions;
@@ -15,7 +14,7 @@ export interface Request {
   input: Hypergraph;
   options: RequestOptions;
   /** The partition to score in place of a search. */
-  evaluate?: ArrayLike<number> | ById<number>;
+  evaluate?: ArrayLike<number>;
 }
 
 export interface Answer {
@@ -51,16 +50,18 @@ export class Runner {
   /** Throws an `InterruptedError` only if the signal came before any partition. */
   async run(request: Request): Promise<Answer> {
     const began = elapsedSeconds(), { input } = request;
-    const { vertexWeights, commonNodes, balanceDegree, netBlocks, ...options } = await this.#adopt(request.options);
+    const { vertexWeights, commonNodes, balanceDegree, ...options } = await this.#adopt(request.options);
+    const { netBlocks } = options;
     const hypergraph = reshape(input, { vertexWeights, commonNodes, balanceDegree, onNotice: options.onNotice });
+    if (commonNodes) options.netBlocks = false;
     const answer = (result: Answer["result"], interrupted = false) => {
+      if (!netBlocks || !commonNodes) return { hypergraph, result, interrupted };
       // The nets of a dual graph are not those of the input.
-      return { hypergraph, result: netBlocks ? withNetBlocks(result, input, result.blocks) : result, interrupted };
+      const ofInput = evaluate(input, result.blocks, { k: result.blockWeights.length, allowEmpty: true, netBlocks });
+      return { hypergraph, result: { ...result, netBlocks: ofInput.netBlocks }, interrupted };
     };
     if (request.evaluate !== undefined) {
-      const { evaluate } = await import("../api/evaluate.ts");
-      const blocks = blocksInOrder(input, request.evaluate, options.onNotice);
-      return answer({ ...evaluate(hypergraph, blocks, options), blocks: Int32Array.from(blocks) });
+      return answer({ ...evaluate(hypergraph, request.evaluate, options), blocks: Int32Array.from(request.evaluate) });
     }
     options.timeLimit &&= Math.max(LEAST_SECONDS, options.timeLimit - (elapsedSeconds() - began));
     try {

@@ -1,10 +1,10 @@
 /** The result as text: the summary, the JSON object, and the list of ids. */
 import { counted } from "../host/spelling.ts";
-import { tableReadings } from "../formats/parse.ts";
 import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { LevelRecord, PartitionResult, Phase, WeightScore } from "../api/types.ts";
-import { blockCount } from "../problem/balance_rules.ts";
-import { cutNetLimitsOf } from "../problem/balance_rules.ts";
+import { DEFAULT_PRESET } from "../multilevel/presets.ts";
+import { blockCount, cutNetLimitsOf } from "../problem/balance_rules.ts";
+import { objectiveOf } from "../problem/plan.ts";
 import { describeTarget, hasTarget } from "../problem/target.ts";
 import type { Command } from "./flags.ts";
 import type { Answer, RequestOptions } from "./runner.ts";
@@ -27,22 +27,17 @@ export interface Outcome extends Answer {
   total?: number;
 }
 
-/** The figure that the command minimizes. */
-export function objectiveOf({ options }: { options: RequestOptions }): "km1" | "cut" | "soed" | "steiner" {
-  return hasTarget(options) ? "steiner" : options.objective ?? "km1";
-}
-
 /** What `--json` and a reply of `--batch` both have: the library's result, and what was asked. */
 export function figuresOf(
   { hypergraph, result }: Answer,
   { file, options }: { file: string | undefined; options: RequestOptions },
   seconds: { read: number; total: number },
 ): object {
-  const { preset = "quality" } = options, searched = "seconds" in result;
+  const { preset = DEFAULT_PRESET } = options, searched = "seconds" in result;
   return {
     input: { file, vertices: hypergraph.vertexCount, nets: hypergraph.netCount, pins: hypergraph.pinCount },
     k: blockCount(options),
-    ...(searched || hasTarget(options)) && { objective: objectiveOf({ options }) },
+    ...(searched || hasTarget(options)) && { objective: objectiveOf(options) },
     ...searched && { preset },
     ...result,
     seconds: { read: seconds.read, ...searched && result.seconds, total: seconds.total },
@@ -71,14 +66,15 @@ export function idMap({ hypergraph: { vertexIds }, result }: Outcome): string {
 /** The main facts, each with its label. */
 export function facts(outcome: Outcome): [string, string][] {
   const { command, hypergraph, result, read } = outcome;
-  const { target, preset = "quality", noFlows, commonNodes } = command.options, objective = objectiveOf(command);
+  const { target, preset = DEFAULT_PRESET, noFlows, commonNodes } = command.options,
+    objective = objectiveOf(command.options);
   const { vertexCount, netCount, pinCount } = hypergraph;
   const size = [counted(vertexCount, "vertex", "vertices"), counted(netCount, "net"), counted(pinCount, "pin")];
   const others = (["km1", "cut", "soed"] as const).filter((name) => name !== objective);
   const named = (path: string) => path === "-" ? "standard input" : printable(path);
   const rows: [string, string][] = [["input", `${named(command.input)}: ${size.join(", ")}`]];
-  const reading = tableReadings.get(outcome.input ?? hypergraph);
-  if (reading) rows.push(["table", reading]);
+  const { howRead } = outcome.input ?? hypergraph;
+  if (howRead) rows.push(["table", howRead]);
   if (commonNodes) {
     rows.push(["model", `the dual graph: an edge joins elements that share ${counted(commonNodes, "node")}`]);
   }
@@ -166,7 +162,7 @@ function details({ levels, phases, seconds, flows }: PartitionResult, command: C
   const searches = `flows: ${counted(flows.searches, "search", "searches")}, ` +
     `${counted(flows.improvements, "improvement")}, ${counted(balance + gain + block, "conflict")}, ` +
     `${counted(flows.reverts, "revert")}, ${counted(flows.timeouts, "time-out")}\n`;
-  const tables = [levelTable(levels, objectiveOf(command)), [["phase", "time", "share"], ...times]];
+  const tables = [levelTable(levels, objectiveOf(command.options)), [["phase", "time", "share"], ...times]];
   return [...tables.map(aligned), searches, ""].join("\n");
 }
 

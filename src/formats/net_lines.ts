@@ -8,7 +8,7 @@ import type { Scanner } from "./scanner.ts";
 const MOST_SEEN_BITS = 18;
 
 /** What a parser returns. Unless it vouches for them, the pins may have repeats. */
-export type Parsed = HypergraphArrays & { hasDistinctPins?: boolean; howRead?: string };
+export type Parsed = HypergraphArrays & { hasDistinctPins?: boolean };
 
 /** What a header says about the nets. */
 export interface NetHeader {

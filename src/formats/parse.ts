@@ -1,5 +1,5 @@
 /** Runs the parser of one format. Only that for hMETIS is loaded ahead of need. */
-import { counted, quoted } from "../host/spelling.ts";
+import { counted, option, quoted } from "../host/spelling.ts";
 import { OptionError } from "../host/errors.ts";
 import { DistinctPins, Hypergraph, type HypergraphArrays } from "../hypergraph/hypergraph.ts";
 import { CHUNK_BYTES } from "./chunks.ts";
@@ -29,9 +29,6 @@ const PARSERS: Record<Format, (scanner: Scanner, options: ParseOptions) => Promi
   mesh: async (scanner, { model }) => (await import("./mesh.ts")).parseMesh(scanner, model),
 };
 
-/** For each hypergraph that came from a table, a line that says how the table was read. */
-export const tableReadings: WeakMap<Hypergraph, string> = new WeakMap();
-
 export async function parse(scanner: Scanner, format: Format, reading: ParseOptions): Promise<Hypergraph> {
   checkModel(reading.model, format, scanner.name);
   // Nearly any text passes for a table. In every other format, a foreign file fails by itself.
@@ -42,9 +39,7 @@ export async function parse(scanner: Scanner, format: Format, reading: ParseOpti
 }
 
 export async function hypergraphOf(scanner: Scanner, arrays: Parsed): Promise<Hypergraph> {
-  const hypergraph = arrays.hasDistinctPins ? new Hypergraph(arrays) : await withoutRepeatedPins(scanner, arrays);
-  if (arrays.howRead) tableReadings.set(hypergraph, arrays.howRead);
-  return hypergraph;
+  return arrays.hasDistinctPins ? new Hypergraph(arrays) : await withoutRepeatedPins(scanner, arrays);
 }
 
 /** A copy of the start of the text, taken before any of it is parsed. */
@@ -69,7 +64,7 @@ function checkModel(model: Model | undefined, format: Format, name: string): voi
   const { title, models } = FORMAT_TRAITS[format];
   if (model === undefined || models.includes(model)) return;
   const expected = models.length > 0 ? `takes one of ${models.join(", ")}` : "takes no model";
-  throw new OptionError(`the model is ${quoted(String(model))}, but ${name} is ${title}, which ${expected}`);
+  throw new OptionError(`${option("model")} is ${quoted(model)}, but ${name} is ${title}, which ${expected}`, "model");
 }
 
 async function withoutRepeatedPins(scanner: Scanner, arrays: HypergraphArrays): Promise<Hypergraph> {

@@ -23,7 +23,7 @@ const INPUT_KEYS = {
 };
 
 /** A `Hypergraph` has these as well, and may be given to `Hypergraph.from`, whole or spread. */
-const DERIVED_KEYS = ["netCount", "pinCount"];
+const DERIVED_KEYS = ["netCount", "pinCount", "howRead"];
 
 /** What `Hypergraph.from` takes. Give either `nets`, or `netStart` and `pins`. Vertices count from 0. */
 export interface HypergraphInput {
@@ -61,6 +61,8 @@ export interface HypergraphArrays {
   netWeights?: Float64Array;
   /** The name of each vertex. */
   vertexIds?: readonly (string | number)[];
+  /** How a table was read. */
+  howRead?: string;
   /** Gives the name of each net. It is called on first need, since millions of strings cost more than the pins. */
   nameNets?: () => readonly (string | number)[];
 }
@@ -96,6 +98,8 @@ export class Hypergraph {
   readonly netWeights: Float64Array | undefined;
   /** The id that a HIF file, a table or `Hypergraph.from` gives each vertex. */
   readonly vertexIds: readonly (string | number)[] | undefined;
+  /** For a table, a line for people that says which rows and columns were read, and as what. */
+  readonly howRead: string | undefined;
 
   /** Adopts arrays that are known to be valid, with no check and no copy. Users call `Hypergraph.from`. */
   constructor(arrays: HypergraphArrays) {
@@ -108,6 +112,7 @@ export class Hypergraph {
     this.vertexWeights = arrays.vertexWeights;
     this.netWeights = arrays.netWeights;
     this.vertexIds = arrays.vertexIds;
+    this.howRead = arrays.howRead;
     if (arrays.nameNets) netNames.set(this, arrays.nameNets);
   }
 
@@ -118,8 +123,11 @@ export class Hypergraph {
     return ids;
   }
 
-  /** Checks and copies the input. A repeated pin counts once. Throws an `InputError` that names the bad entry. */
-  static from(input: HypergraphInput): Hypergraph {
+  /**
+   * Checks and copies the input. A repeated pin counts once. Throws an `InputError` that names the bad entry. With
+   * `copy: false` it takes over those arrays that already have their type and lie on a `SharedArrayBuffer`.
+   */
+  static from(input: HypergraphInput, { copy = true }: { copy?: boolean } = {}): Hypergraph {
     if (typeof input !== "object" || input === null) refuse("the argument", input, "{ vertexCount, nets }");
     refuseUnknownKeys(input);
     const { vertexCount, nets, weightCount = 1 } = input;
@@ -133,10 +141,10 @@ export class Hypergraph {
     if (weightCount > 1 && input.vertexWeights === undefined) {
       refuse("vertexWeights", undefined, `${weightCount} weights per vertex, as weightCount says`);
     }
-    const rows = nets === undefined ? copyRows(input) : copyNets(nets, vertexCount);
+    const rows = nets === undefined ? copyRows(input, copy) : copyNets(nets, vertexCount);
     const { netStart } = rows, netCount = netStart.length - 1;
-    const vertexWeights = copyWeights("vertexWeights", input.vertexWeights, vertexCount, weightCount);
-    const netWeights = copyWeights("netWeights", input.netWeights, netCount);
+    const vertexWeights = copyWeights("vertexWeights", input.vertexWeights, copy, vertexCount, weightCount);
+    const netWeights = copyWeights("netWeights", input.netWeights, copy, netCount);
     const distinct = new DistinctPins({ vertexCount, ...rows });
     distinct.compactUpTo(netCount);
     const pins = rows.pins.subarray(0, distinct.count);
@@ -210,19 +218,12 @@ export function sharedBytes(bytes: number): SharedArrayBuffer {
   return allocating(bytes, () => new SharedArrayBuffer(bytes));
 }
 
-const givenAway = new WeakSet<object>();
-
-/** Lets `Hypergraph.from` check this array on shared memory in place, and keep it without a copy. */
-export function giveAway<T extends Int32Array | Float64Array>(array: T): T {
-  givenAway.add(array);
-  return array;
-}
-
-function placeFor<T>(
+function placeFor<T extends Int32Array | Float64Array>(
   source: ArrayLike<number>,
+  copy: boolean,
   Type: { new (bytes: SharedArrayBuffer): T; BYTES_PER_ELEMENT: number },
 ) {
-  const isOurs = source instanceof Type && givenAway.delete(source);
+  const isOurs = !copy && source instanceof Type && source.buffer instanceof SharedArrayBuffer;
   return isOurs ? source as T : new Type(sharedBytes(Type.BYTES_PER_ELEMENT * source.length));
 }
 
@@ -265,7 +266,7 @@ function copyNets(nets: readonly ArrayLike<number>[], vertexCount: number) {
   return { netStart, pins };
 }
 
-function copyRows({ vertexCount, netStart: starts, pins: members }: HypergraphInput) {
+function copyRows({ vertexCount, netStart: starts, pins: members }: HypergraphInput, copy: boolean) {
   checkArray("netStart", starts);
   checkArray("pins", members);
   const netCount = starts.length - 1;
@@ -273,11 +274,11 @@ function copyRows({ vertexCount, netStart: starts, pins: members }: HypergraphIn
   if (starts[netCount] !== members.length) {
     refuse("the last entry of netStart", starts[netCount], `the number of pins, ${members.length}`);
   }
-  return { netStart: copyStarts(starts, members.length), pins: copyPins(members, vertexCount) };
+  return { netStart: copyStarts(starts, copy, members.length), pins: copyPins(members, copy, vertexCount) };
 }
 
-function copyStarts(starts: ArrayLike<number>, pinCount: number): Int32Array {
-  const netStart = placeFor(starts, Int32Array), netCount = starts.length - 1;
+function copyStarts(starts: ArrayLike<number>, copy: boolean, pinCount: number): Int32Array {
+  const netStart = placeFor(starts, copy, Int32Array), netCount = starts.length - 1;
   for (let net = 1; net <= netCount; net++) {
     if (!isWithin(starts[net], starts[net - 1], pinCount)) {
       refuse(`netStart[${net}]`, starts[net], `a whole number, ${starts[net - 1]} to ${pinCount}`);
@@ -287,8 +288,8 @@ function copyStarts(starts: ArrayLike<number>, pinCount: number): Int32Array {
   return netStart;
 }
 
-function copyPins(members: ArrayLike<number>, vertexCount: number): Int32Array {
-  const pins = placeFor(members, Int32Array);
+function copyPins(members: ArrayLike<number>, copy: boolean, vertexCount: number): Int32Array {
+  const pins = placeFor(members, copy, Int32Array);
   for (let i = 0; i < pins.length; i++) {
     if (!isWithin(members[i], 0, vertexCount - 1)) refusePin(`pins[${i}]`, members[i], vertexCount);
     pins[i] = members[i];
@@ -305,20 +306,20 @@ function copyIds({ vertexCount, vertexIds }: HypergraphInput): (string | number)
   return ids;
 }
 
-function copyWeights(what: string, weights: ArrayLike<number> | undefined, owners: number, each = 1) {
+function copyWeights(what: string, weights: ArrayLike<number> | undefined, copy: boolean, owners: number, each = 1) {
   if (weights === undefined) return undefined;
   checkArray(what, weights);
   const count = owners * each;
   if (weights.length !== count) {
     refuse(`the length of ${what}`, weights.length, `${count}${each > 1 ? `, which is ${each} per vertex` : ""}`);
   }
-  const copy = placeFor(weights, Float64Array);
+  const checked = placeFor(weights, copy, Float64Array);
   for (let i = 0; i < count; i++) {
     const weight = weights[i];
     if (!(typeof weight === "number" && weight >= 0 && weight <= MAX_WEIGHT)) {
       refuse(`${what}[${i}]`, weight, `a number, 0 to ${MAX_WEIGHT}`);
     }
-    copy[i] = Math.abs(weight); // no -0
+    checked[i] = Math.abs(weight); // no -0
   }
-  return copy;
+  return checked;
 }

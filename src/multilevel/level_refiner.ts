@@ -70,3 +70,13 @@ export class LevelRefiner {
     }
   }
 }
+
+/** Runs a refiner of groups on a copy of the blocks. The usual ones follow, since no group sees its outer borders. */
+export function refineCopy(input: Level, context: Context, refiner: Refiner, blocks: Int32Array): Candidate {
+  const { team } = context, refiners = [refiner, ...refinersOf({ ...context, flowTools: undefined })];
+  return new LevelRefiner(input, context, refiners).refine(
+    input,
+    team.copied(team.kept.int32(blocks.length), blocks),
+    0,
+  );
+}

@@ -156,6 +156,7 @@ const HIGHEST: Preset = {
   flowsInSteps: true,
 };
 
+export const DEFAULT_PRESET: PresetName = "quality";
 export const PRESETS: Record<PresetName, Preset> = { instant: INSTANT, fast: FAST, quality: QUALITY, highest: HIGHEST };
 
 /** Programs make calls with fewer pins than this by the thousand, so under `quality` they get one plain cycle. */

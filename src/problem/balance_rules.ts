@@ -1,7 +1,7 @@
 /** The limits on block weights that the options set. */
 import type { Limits } from "../constraints/limits.ts";
 import { sum } from "../parallel/arrays.ts";
-import type { BlockConstraints, BlockLimits, PerWeight } from "./types.ts";
+import type { BlockConstraints, BlockLimits, PerWeight } from "./options.ts";
 
 /** The limits of one weight, with an entry per block. */
 export type WeightLimits = Pick<Limits, "min" | "max">;

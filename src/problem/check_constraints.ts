@@ -6,7 +6,7 @@ import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import { sum } from "../parallel/arrays.ts";
 import { blockCount, entriesOf, limitsOf, ruleFor, takesSharesFromTarget } from "./balance_rules.ts";
 import { mergeGroups } from "./components.ts";
-import type { BlockConstraints } from "./types.ts";
+import type { BlockConstraints } from "./options.ts";
 import { inWeight, weightColumn } from "./weights.ts";
 
 /** Every block has entries in the result, so a slip of the finger must not ask for billions of empty ones. */

@@ -4,7 +4,8 @@ import type { Hypergraph } from "../hypergraph/hypergraph.ts";
 import type { Preset } from "../multilevel/presets.ts";
 import type { LevelRecord, Phase, Progress } from "../multilevel/records.ts";
 import type { TargetDescription } from "./target.ts";
-import type { FlowStatistics, Objective, Score } from "./types.ts";
+import type { Objective } from "./options.ts";
+import type { FlowStatistics, Score } from "./types.ts";
 import type { Balance, NetScale, Scale } from "./weights.ts";
 
 /** All that is needed to score a partition. */

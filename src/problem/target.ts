@@ -6,7 +6,7 @@ import { MAX_TARGET_NODES } from "../objective/steiner_tree.ts";
 import { GraphTarget } from "../objective/graph_target.ts";
 import { HierarchyTarget } from "../objective/hierarchy_target.ts";
 import type { Target } from "../objective/target.ts";
-import type { BlockConstraints } from "./types.ts";
+import type { BlockConstraints } from "./options.ts";
 
 /** By default, each tier of a hierarchy is this many times as far as the one below. */
 const TIER_FACTOR = 10;

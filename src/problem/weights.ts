@@ -2,7 +2,7 @@
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
 import { greatestCommonDivisor } from "../parallel/random.ts";
 import { limitsOf, perfectWeights, ROUNDING, ruleFor, type WeightLimits } from "./balance_rules.ts";
-import type { BlockConstraints } from "./types.ts";
+import type { BlockConstraints } from "./options.ts";
 
 /** Sums of vertex weights stay exact in a double. */
 const MOST_VERTEX_UNITS = 2 ** 52;

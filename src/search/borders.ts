@@ -2,13 +2,13 @@
 import type { Level } from "../hypergraph/level.ts";
 import type { Candidate, Context } from "../multilevel/context.ts";
 import { combine, partitionMultilevel } from "../multilevel/cycle.ts";
+import { refineCopy } from "../multilevel/level_refiner.ts";
 import { GROUP_PRESET } from "../multilevel/presets.ts";
 import { allowsGroups, repartitionGroup } from "../multilevel/repartitioning.ts";
 import { betterOf, isFeasible } from "../partition/quality.ts";
 import { type BlockGroup, refineGroups } from "../refinement/block_groups.ts";
 import { relieveBorders } from "../refinement/border_relief.ts";
 import type { Refiner } from "../refinement/refiner.ts";
-import { refineCopy } from "./steps.ts";
 
 /** A border shrinks when whole pieces of a block move, so V-cycles go down to these levels, one after the other. */
 const VERTICES_PER_BLOCK = [12, 30, 6];

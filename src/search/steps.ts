@@ -2,9 +2,8 @@
 import type { Level } from "../hypergraph/level.ts";
 import type { Candidate, Context } from "../multilevel/context.ts";
 import { combine, combineWithFresh } from "../multilevel/cycle.ts";
-import { LevelRefiner } from "../multilevel/level_refiner.ts";
+import { refineCopy } from "../multilevel/level_refiner.ts";
 import { GROUP_PRESET } from "../multilevel/presets.ts";
-import { refinersOf } from "../multilevel/refiners.ts";
 import { allowsGroups, MOST_GROUP_PINS, repartitionGroup } from "../multilevel/repartitioning.ts";
 import { siblingCount } from "../objective/target.ts";
 import { compareQuality } from "../partition/quality.ts";
@@ -102,16 +101,6 @@ function refineInGroups(
   const refiner: Refiner = { name, prepare: (refinement) => () => refineGroups(refinement, size, improve) };
   context.recorder.levels = [];
   return refineCopy(input, context, refiner, blocks);
-}
-
-/** Runs a refiner of groups on a copy of the blocks. The usual ones follow, since no group sees its outer borders. */
-export function refineCopy(input: Level, context: Context, refiner: Refiner, blocks: Int32Array): Candidate {
-  const { team } = context, refiners = [refiner, ...refinersOf({ ...context, flowTools: undefined })];
-  return new LevelRefiner(input, context, refiners).refine(
-    input,
-    team.copied(team.kept.int32(blocks.length), blocks),
-    0,
-  );
 }
 
 /** Takes a step, and books its gain on the last level of the cycle that `current` came from. */

@@ -1,11 +1,7 @@
 import { OptionError } from "../../src/host/errors.ts";
 import { Hypergraph } from "../../src/hypergraph/hypergraph.ts";
-import {
-  checkAgainstHypergraph,
-  checkOptions,
-  checkPartitionerOptions,
-  initialPartitions,
-} from "../../src/api/check_options.ts";
+import { checkAgainstHypergraph, checkOptions, checkPartitionerOptions } from "../../src/api/check_options.ts";
+import { initialPartitions } from "../../src/problem/plan.ts";
 import { assert } from "../support/assert.ts";
 
 const refuses = (check, pattern) =>

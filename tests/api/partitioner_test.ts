@@ -130,10 +130,23 @@ Deno.test("a time limit that leaves out runs, or ends a trial search, is reporte
   assert.equal(await isCutShort({ connected: true, groups: [[0, 500], [7, 900]], timeLimit: 0.001 }), true);
 });
 
+Deno.test("one block takes no cycle, and is still judged by its limits", async () => {
+  const { blocks, km1, runs, balanced } = await partition(hypergraph, { k: 1 });
+  assert.deepEqual([new Set(blocks), blocks.length, km1, runs, balanced], [new Set([0]), 1000, 0, 0, true]);
+  const pair = Hypergraph.from({ vertexCount: 2, nets: [] });
+  assert.equal((await partition(pair, { k: 1, connected: true })).balanced, false);
+});
+
+Deno.test("a model that the format lacks is named as the option at fault", async () => {
+  const reading = readHypergraph(new TextEncoder().encode("1 2\n1 2\n"), { format: "hmetis", model: "dual" });
+  await assert.rejects(reading, { option: "model", message: /^`model` is "dual"/ });
+});
+
 Deno.test("an option that would have no effect on a call is refused", async () => {
   await using partitioner = new Partitioner();
   for (const [option, value] of Object.entries({ threads: 1, workers: 1, backend: "ts", mayBlock: true })) {
     await assert.rejects(partitioner.partition(hypergraph, { k: 2, [option]: value }), { option });
+    await assert.rejects(partitioner.read("absent.hgr", {}, { k: 2, [option]: value }), { option });
   }
   for (const [option, value] of Object.entries({ preset: "fast", seed: 1, runs: 2, timeLimit: 1, noFlows: true })) {
     assert.throws(() => evaluate(hypergraph, Array(1000).fill(0), { k: 1, [option]: value }), { option });

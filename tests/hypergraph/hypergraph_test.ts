@@ -13,6 +13,24 @@ Deno.test("Hypergraph.from copies nets or compressed rows to shared memory, and 
   assert.deepEqual([...pins], [0, 1, 0, 2, 2]);
 });
 
+Deno.test("without a copy, Hypergraph.from takes over only shared arrays of the right type, and still checks them", () => {
+  const shared = (Type, values) =>
+    Object.assign(new Type(new SharedArrayBuffer(Type.BYTES_PER_ELEMENT * values.length)), values);
+  const arrays = () => ({
+    netStart: Int32Array.of(0, 3, 5),
+    pins: shared(Int32Array, [2, 0, 2, 1, 2]),
+    netWeights: shared(Int32Array, [4, 7]),
+    vertexWeights: shared(Float64Array, [1, 0.5, 3]),
+  });
+  for (const copy of [true, false]) {
+    const given = arrays(), hypergraph = Hypergraph.from({ vertexCount: 3, ...given }, { copy });
+    const kept = Object.keys(given).filter((name) => hypergraph[name].buffer === given[name].buffer);
+    assert.deepEqual(kept, copy ? [] : ["pins", "vertexWeights"]);
+    assert.deepEqual([[...hypergraph.pins], [...hypergraph.netWeights]], [[2, 0, 1, 2], [4, 7]]);
+  }
+  assert.throws(() => Hypergraph.from({ vertexCount: 2, ...arrays() }, { copy: false }), /pins\[0\] is 2/);
+});
+
 Deno.test("Hypergraph.from names the entry that is wrong", () => {
   const faults = [
     [{ vertexCount: -1, nets: [] }, /vertexCount is -1/],

@@ -1,4 +1,4 @@
-import { checkAllCosts } from "../../src/api/plan.ts";
+import { checkAllCosts } from "../../src/problem/plan.ts";
 
 export { default as assert } from "node:assert/strict";
 

@@ -33,7 +33,9 @@ def attribute_weights(attributes: Sequence[Mapping[Any, Any]], reading: Reading)
     values = [edge.get(name) for edge in attributes]
     if given is not None and values and all(map(is_missing, values)):
         known = ", ".join(sorted({repr(key) for edge in attributes for key in edge})) or "none"
-        raise OptionError(f"`weight` names the attribute {name!r}, which no edge has. Their attributes are: {known}")
+        raise OptionError(
+            f"`weight` names the attribute {name!r}, which no edge has. Their attributes are: {known}", "weight"
+        )
     return weights_or_ones(str(name), values)
 
 

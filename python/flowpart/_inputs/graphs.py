@@ -52,5 +52,5 @@ def _node_weights(graph: Any, reading: Reading) -> NDArray[Any] | None:
         if not all(map(is_missing, values)):
             columns.append(numbers(name, [1 if is_missing(value) else value for value in values], rows=True))
         elif is_named:
-            raise OptionError(f"`vertex_weights` names the attribute {name!r}, which no node has")
+            raise OptionError(f"`vertex_weights` names the attribute {name!r}, which no node has", "vertex_weights")
     return np.column_stack(columns) if columns else None

@@ -22,7 +22,7 @@ def from_mapping(source: Any, reading: Reading) -> Input:
         return from_rows(values, reading)
     if items and all(map(is_collection, keys)) and all(is_number(as_scalar(value)) for value in values):
         if reading.take("net_weights") is not None:
-            raise OptionError("`net_weights` is given, but the mapping's values are the weights")
+            raise OptionError("`net_weights` is given, but the mapping's values are the weights", "net_weights")
         if reading.options.get("model") != "volume":
             reading.options["net_weights"] = values
         reading.options.setdefault("model", None if all(len(key) == 2 for key in keys) else "nets")

@@ -87,7 +87,7 @@ class Reading:
     def take_model(self, kind: str, *models: str) -> str | None:
         model: str | None = self.take("model")
         if model is not None and model not in models:
-            raise OptionError(f"`model` is {model!r}, but {kind} takes one of {', '.join(models)}")
+            raise OptionError(f"`model` is {model!r}, but {kind} takes one of {', '.join(models)}", "model")
         return model
 
     def take_net_weights(self, count: int, ids: Sequence[Hashable] | None = None) -> NDArray[Any] | None:
@@ -102,5 +102,7 @@ class Reading:
                 raise OptionError(f"`net_weights` has no entry for the net {error}") from None
         weights = numbers("net_weights", given, error=OptionError)
         if len(weights) != count:
-            raise OptionError(f"`net_weights` has {len(weights)} entries, but the input lists {count} nets or edges")
+            raise OptionError(
+                f"`net_weights` has {len(weights)} entries, but the input lists {count} nets or edges", "net_weights"
+            )
         return weights

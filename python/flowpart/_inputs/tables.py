@@ -81,7 +81,9 @@ def _columns(frame: Frame, reading: Reading) -> list[Any] | None:
     numbered = [column for column in columns if not isinstance(column, str)]
     if numbered and all(column in frame.labels for column in numbered):
         if 0 not in numbered:
-            raise OptionError(f"`columns` is {columns}, which may be labels or places from 1: give the frame titles")
+            raise OptionError(
+                f"`columns` is {columns}, which may be labels or places from 1: give the frame titles", "columns"
+            )
     else:
         numbered = []
     is_label = [column in numbered or (isinstance(column, str) and column in frame.labels) for column in columns]

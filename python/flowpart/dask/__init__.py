@@ -42,9 +42,13 @@ def partition(
     given = {name: value for name, value in {**options, "k": k}.items() if value is not None}
     is_frame = isinstance(source, dd.DataFrame)
     if is_frame and islands is not None:
-        raise OptionError("`islands` does not apply to a Dask data frame: give `frame.compute()` if it fits a worker")
+        raise OptionError(
+            "`islands` does not apply to a Dask data frame: give `frame.compute()` if it fits a worker", "islands"
+        )
     if not is_frame and max_pins is not None:
-        raise OptionError("`max_pins` applies only to a Dask data frame, since each island holds the whole input")
+        raise OptionError(
+            "`max_pins` applies only to a Dask data frame, since each island holds the whole input", "max_pins"
+        )
     with _client() as client, contextlib.closing(Job(client, given)) as job:
         search = (
             FrameSearch(job, source, given, whole_number("max_pins", max_pins))

@@ -15,9 +15,11 @@ def chosen_columns(frame: Any, columns: Any, is_log: bool) -> list[Any]:
     if columns is None and len(titles) == 2:
         return titles[::-1] if is_log and _are_vertices_first(titles) else titles
     if not isinstance(columns, list | tuple) or len(columns) not in (2, 3) or len(set(columns)) < len(columns):
-        raise OptionError(f"`columns` must list two of the frame's columns {titles}, and may add one of weights")
+        raise OptionError(
+            f"`columns` must list two of the frame's columns {titles}, and may add one of weights", "columns"
+        )
     if unknown := [column for column in columns if column not in titles]:
-        raise OptionError(f"`columns` names {unknown[0]!r}, but the frame has {titles}")
+        raise OptionError(f"`columns` names {unknown[0]!r}, but the frame has {titles}", "columns")
     return list(columns)
 
 

@@ -197,7 +197,7 @@ class FrameSearch:
 def _refuse_what_cannot_work(options: dict[str, Any]) -> None:
     for name, value in options.items():
         if name not in (*_LIMITS, *_SEARCH, *_OTHERS) and value is not False:
-            raise OptionError(f"`{name}` does not work on a Dask data frame")
+            raise OptionError(f"`{name}` does not work on a Dask data frame", name)
     if options.get("objective", "km1") != "km1":
         raise OptionError("on a Dask data frame, `objective` can only be km1")
     if options.get("model", "graph") not in ("graph", "incidence"):
@@ -205,13 +205,13 @@ def _refuse_what_cannot_work(options: dict[str, Any]) -> None:
     if "k" not in options:
         raise OptionError("`k`, the number of blocks, is required")
     if "move_cost" in options and "initial" not in options:
-        raise OptionError("`move_cost` needs `initial`")
+        raise OptionError("`move_cost` needs `initial`", "move_cost")
 
 
 def _pins_that_fit(job: Job) -> int:
     room = [each["memory_limit"] // each["nthreads"] for each in job.workers().values() if each["memory_limit"]]
     if not room:
-        raise OptionError("`max_pins` is required, since the workers have no limit on their memory")
+        raise OptionError("`max_pins` is required, since the workers have no limit on their memory", "max_pins")
     return int(min(room)) // _BYTES_PER_PIN
 
 

@@ -29,13 +29,13 @@ _idle_engines: list[Partitioner] = []
 
 def whole_number(name: str, value: Any, least: int = 1) -> int | None:
     if value is not None and (isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least):
-        raise OptionError(f"`{name}` must be a whole number of at least {least}, but is {value!r}")
+        raise OptionError(f"`{name}` must be a whole number of at least {least}, but is {value!r}", name)
     return None if value is None else int(value)
 
 
 def amount(name: str, value: Any) -> float | None:
     if value is not None and not (isinstance(value, Real) and 0 <= float(value) < math.inf):
-        raise OptionError(f"`{name}` must be a finite number of at least 0, but is {value!r}")
+        raise OptionError(f"`{name}` must be a finite number of at least 0, but is {value!r}", name)
     return None if value is None else float(value)
 
 
@@ -54,7 +54,10 @@ class Job:
         self._notices: set[str] = set()
         self._awaited: Sequence[Future] = []
         if self._time_limit is not None and options.get("deterministic"):
-            raise OptionError("`deterministic` does not go with `time_limit`, since the clock would decide the result")
+            raise OptionError(
+                "`deterministic` does not go with `time_limit`, since the clock would decide the result",
+                "deterministic",
+            )
 
     def close(self) -> None:
         self.client.cancel([future for future in self._awaited if not future.done()])

@@ -161,5 +161,7 @@ def _count(shard: Nets, vertex_count: int, max_pins: int) -> Array:
     """The degree of each vertex, and then the number of nets."""
     if len(shard.pins) > max_pins:
         cure = f"give at least {2 * len(shard.pins)}, or drop the largest nets"
-        raise OptionError(f"`max_pins` is {max_pins}, which is too small beside a net of {shard.sizes.max()}: {cure}")
+        raise OptionError(
+            f"`max_pins` is {max_pins}, which is too small beside a net of {shard.sizes.max()}: {cure}", "max_pins"
+        )
     return np.append(np.bincount(shard.pins, minlength=vertex_count), len(shard.sizes))

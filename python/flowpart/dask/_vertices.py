@@ -58,14 +58,16 @@ def read_vertices(job: Job, names: Any, options: dict[str, Any], k: int) -> Vert
     if "vertex_weights" in options:
         weights = _in_order(job, names, "vertex_weights", options["vertex_weights"])
         if (lacks := np.isnan(weights).any(axis=1)).any():
-            raise OptionError(f"`vertex_weights` lacks {lacks.sum()} of the vertices, such as {names[lacks][0]}")
+            raise OptionError(
+                f"`vertex_weights` lacks {lacks.sum()} of the vertices, such as {names[lacks][0]}", "vertex_weights"
+            )
     return Vertices(weights, *(_blocks(job, names, name, options.get(name, {}), k) for name in ("fixed", "initial")))
 
 
 def _blocks(job: Job, names: Any, name: str, given: Any, k: int) -> Array:
     blocks = np.nan_to_num(_in_order(job, names, name, given), nan=-1)
     if blocks.shape[1] != 1 or not np.isin(blocks, np.arange(-1, k)).all():
-        raise OptionError(f"`{name}` must give each name one block from 0 to {k - 1}, or -1")
+        raise OptionError(f"`{name}` must give each name one block from 0 to {k - 1}, or -1", name)
     return blocks[:, 0].astype(np.int32)
 
 
@@ -77,7 +79,7 @@ def _in_order(job: Job, names: Any, name: str, given: Any) -> Array:
         raise OptionError(f"for a Dask data frame, `{name}` must be one mapping or pandas Series that goes by name")
     series = given if isinstance(given, pd.Series) else pd.Series(dict(given), dtype=object)
     if series.index.has_duplicates:
-        raise OptionError(f"`{name}` has the name {series.index[series.index.duplicated()][0]} twice")
+        raise OptionError(f"`{name}` has the name {series.index[series.index.duplicated()][0]} twice", name)
     series = series.dropna()
     try:
         values = np.array(series.tolist(), np.float64)
@@ -88,7 +90,7 @@ def _in_order(job: Job, names: Any, name: str, given: Any) -> Array:
     if len(unknown := series.index[vertices < 0]):
         if name == "fixed" or (name == "initial" and 2 * len(unknown) > len(series)):
             examples = f"such as {unknown.tolist()[0]!r}, where the frame has {names[:1].tolist()[0]!r}"
-            raise OptionError(f"`{name}` has {len(unknown)} ids that are not in the input, {examples}")
+            raise OptionError(f"`{name}` has {len(unknown)} ids that are not in the input, {examples}", name)
         job.notify(f"in `{name}`, ids that are not in the input are ignored: {len(unknown)}, such as {unknown[0]}")
     ordered = np.full((len(names), values.shape[1]), np.nan)
     ordered[vertices[vertices >= 0]] = values[vertices >= 0]

@@ -1,7 +1,7 @@
 /** METIS's arrays of a graph, as the hypergraphs whose km1 is its edge cut or its communication volume. */
 import { EdgeTally, prependEdges } from "../../formats/metis/edges.ts";
 import { twoPinNets } from "../../formats/net_lines.ts";
-import { giveAway, Hypergraph, sharedBytes } from "../../hypergraph/hypergraph.ts";
+import { Hypergraph, sharedBytes } from "../../hypergraph/hypergraph.ts";
 
 /** Vertex v has the neighbours `adjncy[xadj[v]]` up to, but without, `adjncy[xadj[v + 1]]`. They count from 0. */
 export interface MetisGraph {
@@ -60,10 +60,11 @@ function halfArcs({ xadj, adjncy, adjwgt }: MetisGraph): Edges {
 /** Net v holds v and the neighbours that it lists, whether or not they list v in turn. */
 export function volumeOfLists({ xadj, adjncy, ncon, vwgt, vsize }: MetisGraph): Hypergraph {
   const vertexCount = xadj.length - 1, netStart = xadj.map((start, vertex) => start + vertex);
-  const pins = giveAway(new Int32Array(sharedBytes(4 * (adjncy.length + vertexCount))));
+  const pins = new Int32Array(sharedBytes(4 * (adjncy.length + vertexCount)));
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     pins[netStart[vertex]] = vertex;
     for (let arc = xadj[vertex]; arc < xadj[vertex + 1]; arc++) pins[arc + vertex + 1] = adjncy[arc];
   }
-  return Hypergraph.from({ vertexCount, netStart, pins, weightCount: ncon, vertexWeights: vwgt, netWeights: vsize });
+  const weights = { weightCount: ncon, vertexWeights: vwgt, netWeights: vsize };
+  return Hypergraph.from({ vertexCount, netStart, pins, ...weights }, { copy: false });
 }

@@ -1,6 +1,6 @@
 /** The arrays that follow a request's line as raw bytes. */
 import { InputError, type ResourceError } from "../../host/errors.ts";
-import { giveAway, MAX_COUNT, sharedBytes } from "../../hypergraph/hypergraph.ts";
+import { MAX_COUNT, sharedBytes } from "../../hypergraph/hypergraph.ts";
 import type { Input } from "./input.ts";
 
 const TYPES = { uint8: Uint8Array, int32: Int32Array, float64: Float64Array };
@@ -35,8 +35,7 @@ export async function readArrays(input: Input, descriptions: unknown = []): Prom
     if (!await input.bytes(size, buffer && new Uint8Array(buffer))) {
       throw new LostPlace(`the input ends within the ${size} bytes of array ${index}`);
     }
-    if (buffer && type === "uint8") arrays.push(new Uint8Array(buffer));
-    else if (buffer) arrays.push(giveAway(type === "int32" ? new Int32Array(buffer) : new Float64Array(buffer)));
+    if (buffer) arrays.push(new TYPES[type](buffer as never));
   }
   if (shortage) throw shortage;
   return arrays;

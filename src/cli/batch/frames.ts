@@ -27,7 +27,7 @@ export function chosenColumns(source: Fields, arrays: NumberArray[]): number[] {
 }
 
 export async function frameInput(source: Fields, arrays: NumberArray[], listeners: Listeners): Promise<Hypergraph> {
-  return (await readFrame(columnsOf(source.frame, arrays), { ...readingOf(source), ...listeners })).hypergraph;
+  return await readFrame(columnsOf(source.frame, arrays), { ...readingOf(source), ...listeners });
 }
 
 /** A graph from the two ends of each edge. Its arrays have been put in their places. */
@@ -50,7 +50,7 @@ export async function graphInput(source: Fields, { signal }: Listeners): Promise
   const graph = await readArcs(arcs, { model, signal });
   if (Object.keys(vertices).length === 1) return graph;
   const { netStart, pins, netWeights } = graph;
-  return Hypergraph.from({ ...vertices, vertexCount, netStart, pins, netWeights } as HypergraphInput);
+  return Hypergraph.from({ ...vertices, vertexCount, netStart, pins, netWeights } as HypergraphInput, { copy: false });
 }
 
 /** The option's values in vertex order. */

@@ -1,4 +1,5 @@
 /** Turns the JSON of a request into what the runner takes. */
+import { blocksInOrder } from "../../api/by_id.ts";
 import { checkOptions } from "../../api/check_options.ts";
 import { didYouMean } from "../../api/suggest.ts";
 import type { ReadOptions } from "../../formats/read.ts";
@@ -91,7 +92,7 @@ export async function requestOf(
     listsEdges: source.tails !== undefined,
     file: source.file === undefined ? undefined : String(source.name ?? source.file),
     options,
-    evaluate: await inVertexOrder("blocks", fields.evaluate) as Request["evaluate"],
+    evaluate: blocksInOrder(input, await inVertexOrder("blocks", fields.evaluate) as number[], listeners.onNotice),
   };
 }
 
@@ -153,7 +154,7 @@ async function hypergraphOf(
   try {
     const decoded = decode(source, arrays, 1) as Fields;
     if (source.tails !== undefined) return await (await import("./frames.ts")).graphInput(decoded, listeners);
-    return Hypergraph.from(decoded as unknown as HypergraphInput);
+    return Hypergraph.from(decoded as unknown as HypergraphInput, { copy: false });
   } catch (error) {
     throw error instanceof InputError ? new InputError(`in \`${name}\`, ${error.message}`) : error;
   }

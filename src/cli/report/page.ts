@@ -1,7 +1,8 @@
 /** The page of `--report`: one file without scripts, which loads nothing. */
 import { cutNetLimitsOf } from "../../problem/balance_rules.ts";
 import { describeTarget } from "../../problem/target.ts";
-import { facts, objectiveOf, type Outcome } from "../summary.ts";
+import { objectiveOf } from "../../problem/plan.ts";
+import { facts, type Outcome } from "../summary.ts";
 import { levelChart, timeChart } from "./charts.ts";
 import { excessOf, limitChart, problems, weightCharts } from "./constraints.ts";
 import { heatMap } from "./heat_map.ts";
@@ -20,7 +21,7 @@ const MEANINGS: Record<ReturnType<typeof objectiveOf>, string> = {
 /** The whole page. */
 export function reportPage(outcome: Outcome): string {
   const { command, hypergraph, result, read } = outcome;
-  const k = result.blockWeights.length, objective = objectiveOf(command);
+  const k = result.blockWeights.length, objective = objectiveOf(command.options);
   const { weights, blockPieces } = result, { target } = command.options, excess = excessOf(outcome);
   const { hierarchy, distances } = describeTarget(command.options);
   const isOutside = (block: number) => weights.some((weight) => excess(weight, block) > 0);

@@ -10,7 +10,7 @@ import { Scanner, type ScanOptions } from "../scanner.ts";
 import { chooseColumns, columnName } from "./choose_columns.ts";
 import { type Column, SAMPLE_ROWS } from "./columns.ts";
 import { indexNames } from "./frame_names.ts";
-import { type Arcs, describeColumns, graphOfArcs, hypergraphOfPairs, type Pairs } from "./pairs.ts";
+import { type Arcs, graphOfArcs, hypergraphOfPairs, type Pairs } from "./pairs.ts";
 import { SideTable } from "./side_table.ts";
 import { WeightCells } from "./weights.ts";
 
@@ -63,7 +63,7 @@ export function chooseFrameColumns(columns: Column[], options: FrameOptions = {}
 export async function readFrame(
   columns: Column[],
   options: FrameOptions = {},
-): Promise<{ hypergraph: Hypergraph; used: number[]; howRead: string }> {
+): Promise<Hypergraph> {
   const scanner = new FrameScanner(options), used = chooseFrameColumns(columns, options);
   const [first, second, third] = used.map((column) => columns[column]);
   if (used.some((column) => lengthOf(columns[column]) !== lengthOf(first))) {
@@ -78,8 +78,7 @@ export async function readFrame(
     titles: titlesOf(columns),
     used,
   };
-  const parsed = await hypergraphOfPairs(scanner, pairs, options);
-  return { hypergraph: await hypergraphOf(scanner, parsed), used, howRead: describeColumns(pairs, options, parsed) };
+  return await hypergraphOf(scanner, await hypergraphOfPairs(scanner, pairs, options));
 }
 
 /** The graph of edges whose ends count from 0. */

@@ -129,6 +129,7 @@ export class RowReader implements FastPath {
     return true;
   }
 
+  /** Making a string of each weight for `Number` takes 2.7 times as long for the whole table. */
   #plainWeight(start: number, end: number): number | undefined {
     const scanner = this.#scanner, { bytes } = scanner;
     let value = 0, i = start;

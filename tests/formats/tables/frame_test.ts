@@ -32,7 +32,7 @@ Deno.test("a frame and a file of the same rows give one hypergraph, which a reco
     const [a, b, weights] = [0, 1, 2].map((column) => rows.map((row) => row[column])),
       kind = seed % 3 < 2 ? numbers : texts;
     const columns = [{ title: "seen", kind: "other" }, numbers("weight", weights), kind("from", a), kind("to", b)];
-    const frame = plain((await readFrame(columns, { model })).hypergraph);
+    const frame = plain(await readFrame(columns, { model }));
     assert.deepEqual(byName(frame), expected);
     const text = `from,to,weight\n${rows.map(([a, b, weight]) => `${a},${b ?? "NaN"},${weight}\n`).join("")}`;
     assert.deepEqual(await read("a.csv", text, { model }), { ...frame, vertexIds: frame.vertexIds.map(String) });

@@ -1,18 +1,17 @@
-import { option } from "../host/spelling.ts";
+/** Turns checked options into a job, in whole units. */
 import { OptionError } from "../host/errors.ts";
+import { option } from "../host/spelling.ts";
 import { fs } from "../host/system.ts";
 import { type Hypergraph, sharedBytes } from "../hypergraph/hypergraph.ts";
-import { type Preset, presetFor } from "../multilevel/presets.ts";
+import { DEFAULT_PRESET, type Preset, presetFor } from "../multilevel/presets.ts";
 import { NONE } from "../parallel/arrays.ts";
-import { blockCount, cutNetLimitsOf } from "../problem/balance_rules.ts";
-import { describeTarget, hasTarget } from "../problem/target.ts";
-import { givenParameters, initialPartitions } from "./check_options.ts";
-import { countComponents, mergeGroups } from "../problem/components.ts";
-import type { Instance, Job } from "../problem/job.ts";
-import { refuseIfTooLarge } from "./workload.ts";
-import type { PartitionOptions } from "./types.ts";
-import { balancesOf, chargedWeights, distanceScale, netScale, vertexScales } from "../problem/weights.ts";
-import { searchObjective } from "../problem/whole_weights.ts";
+import { blockCount, cutNetLimitsOf } from "./balance_rules.ts";
+import { countComponents, mergeGroups } from "./components.ts";
+import type { Instance, Job } from "./job.ts";
+import type { PartitionOptions } from "./options.ts";
+import { describeTarget, hasTarget } from "./target.ts";
+import { balancesOf, chargedWeights, distanceScale, netScale, vertexScales } from "./weights.ts";
+import { searchObjective } from "./whole_weights.ts";
 
 let checksCosts = false;
 
@@ -21,16 +20,15 @@ export function checkAllCosts(): void {
   checksCosts = true;
 }
 
-/** Turns checked options into a job. It copies what the caller could change later. */
+/** It copies what the caller could change later. */
 export function planJob(hypergraph: Hypergraph, options: PartitionOptions, threads = 1): Omit<Job, "kernel"> {
-  refuseIfTooLarge(hypergraph);
   const instance = instanceOf(hypergraph, options);
   if (options.connected && options.onNotice) noticeComponents(instance, options.onNotice);
   const distances = distanceScale(instance.distances, hypergraph.netCount);
   const { moveCost = 0 } = options;
   const previous = instance.initial[0] ?? NONE;
   const moveWeights = new Float64Array(sharedBytes(moveCost > 0 ? 8 * previous.length : 0));
-  const objective = hasTarget(options) ? "steiner" : options.objective ?? "km1";
+  const objective = objectiveOf(options);
   if (moveCost > 0) {
     const { edgeCost, unit } = searchObjective({ ...instance, objective, distanceScale: distances });
     const weights = instance.chargedWeights, costOfCutEdge = edgeCost * unit / distances.factor;
@@ -77,6 +75,23 @@ export function instanceOf(hypergraph: Hypergraph, options: PartitionOptions): I
   };
 }
 
+/** The figure that a call minimizes. */
+export function objectiveOf(options: Pick<PartitionOptions, "objective" | "target" | "hierarchy">): Job["objective"] {
+  return hasTarget(options) ? "steiner" : options.objective ?? "km1";
+}
+
+/** The `initial` option as a list of none, one or several partitions. */
+export function initialPartitions(initial: PartitionOptions["initial"]): ArrayLike<number>[] {
+  if (initial === undefined || initial.length === 0) return [];
+  const isSeveral = typeof initial[0] === "object" && initial[0] !== null;
+  return isSeveral ? Array.from(initial as ArrayLike<number>[]) : [initial as ArrayLike<number>];
+}
+
+/** The entries of the option `flow` that have a value. */
+export function givenParameters(flow: object): [string, unknown][] {
+  return Object.entries(flow).filter(([, value]) => value !== undefined);
+}
+
 function sharedCopy(values: ArrayLike<number>): Int32Array {
   const copy = new Int32Array(new SharedArrayBuffer(4 * values.length));
   copy.set(values);
@@ -93,7 +108,7 @@ function noticeComponents({ hypergraph, k }: Instance, onNotice: (notice: string
 }
 
 function presetOf(
-  { preset = "quality", noFlows, flow = {}, deterministic = false }: PartitionOptions,
+  { preset = DEFAULT_PRESET, noFlows, flow = {}, deterministic = false }: PartitionOptions,
   pinCount: number,
   k: number,
 ): Preset {
