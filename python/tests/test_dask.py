@@ -189,6 +189,13 @@ def test_columns_of_two_kinds_need_a_model_as_on_one_machine(titles, second, is_
             call(frame, 1, **QUICK)
 
 
+def test_large_ids_stay_apart_in_a_signed_and_an_unsigned_column():
+    ids = [2**60 + 3 * v for v in range(12)]
+    table = pd.DataFrame({"source": pd.array(ids, "uint64"), "target": pd.array(ids[1:] + ids[:1], "int64")})
+    found = flowpart.dask.partition(dd.from_pandas(table, npartitions=3), 2, **QUICK)
+    assert (sorted(found.by_id), found.km1) == (ids, 2)
+
+
 def test_the_titles_say_which_column_holds_the_nets():
     frame = dd.from_pandas(pd.DataFrame({"item": ["x", "y", "z"], "query": ["p", "p", "q"]}), npartitions=1)
     whole = flowpart.partition(frame.compute(), 1, model="incidence", on_notice=print)

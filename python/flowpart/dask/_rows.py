@@ -104,8 +104,12 @@ def _merge_names(first: _Columns, *others: _Columns) -> _Columns:
 
 
 def _sorted_names(columns: _Columns) -> Any:
+    tails, heads = columns.tails, columns.heads
+    # Signed and unsigned numbers would meet as floats, which round large ids.
+    if {tails.dtype.kind, heads.dtype.kind} == {"i", "u"}:
+        tails, heads = tails.astype(object), heads.astype(object)
     try:
-        return columns.tails.append(columns.heads).unique().sort_values()
+        return tails.append(heads).unique().sort_values()
     except TypeError:
         raise InputError("the names of the vertices are of several types: give them one, as with `astype`") from None
 
