@@ -1,5 +1,4 @@
 import type { Partition } from "../../partition/partition.ts";
-import type { PairHistory } from "./history.ts";
 import type { Allowance, FlowSettings, PairOutcome } from "./pair_search.ts";
 
 /** Once k searches are done, one is given up when it has cost this many times their mean. */
@@ -24,7 +23,7 @@ const OVERBOOKING = 4;
 const REGION_SHARE = 1 / 14;
 /** With few blocks, one region would otherwise be too large for the credit to pay for all its flows. */
 const FEWEST_REGIONS = 8;
-/** It may always have this many pins, times the payback of the searches so far. */
+/** It may always have this many pins. */
 const SMALLEST_REGION = 24_000;
 
 // Entries of `state`.
@@ -45,8 +44,7 @@ export class Budget {
   constructor(
     partition: Partition,
     private readonly settings: FlowSettings,
-    private readonly inputPins: number,
-    private readonly history: PairHistory,
+    inputPins: number,
   ) {
     const { team, level, k } = partition;
     this.k = k;
@@ -54,11 +52,8 @@ export class Budget {
     const scale = settings.budget ?? 1 + GROWTH_PER_DOUBLING * doublings;
     this.workPerGain = scale * settings.earnedWork * inputPins / Math.max(1, partition.cost());
     this.state = team.scratch.float64(SECONDS + 1);
-    team.serially(() => {
-      history.fade();
-      const trial = history.payback(inputPins) * settings.trialWork * Math.max(level.pinCount, SMALLEST_TRIAL);
-      this.state.set([scale * trial, 0, 0, 0]);
-    });
+    const trial = settings.trialWork * Math.max(level.pinCount, SMALLEST_TRIAL);
+    team.serially(() => this.state.set([scale * trial, 0, 0, 0]));
   }
 
   get isSpent(): boolean {
@@ -73,13 +68,8 @@ export class Budget {
     const { deterministic } = this.settings;
     const workLimit = deterministic ? limit(state[WORK], SHORTEST_LIMIT.work) : Infinity;
     const timeLimit = deterministic ? Infinity : limit(state[SECONDS], SHORTEST_LIMIT.seconds);
-    const payback = this.history.payback(this.inputPins);
     return {
-      growth: Math.max(1, payback),
-      regionPins: Math.max(
-        payback * SMALLEST_REGION,
-        REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * pairs),
-      ),
+      regionPins: Math.max(SMALLEST_REGION, REGION_SHARE * state[CREDIT] / Math.max(k, FEWEST_REGIONS, 2 * pairs)),
       maxWork: Math.min(workLimit, Math.max(SHORTEST_LIMIT.work, state[CREDIT] * Math.min(1, OVERBOOKING / pairs))),
       maxSeconds: Math.min(timeLimit, Math.max(0, secondsLeft)),
     };
@@ -94,7 +84,6 @@ export class Budget {
     const { state } = this;
     const [earned, spent] = [gain > 0 ? gain * this.workPerGain : 0, work + SET_UP_FLOWS * networkPins];
     state[CREDIT] += earned - spent;
-    this.history.book(earned, spent);
     state[SEARCHES]++;
     state[WORK] += work;
     state[SECONDS] += seconds;

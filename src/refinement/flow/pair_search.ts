@@ -42,10 +42,7 @@ export interface FlowTools {
 }
 
 /** What a search may spend. */
-export interface Allowance extends Pick<PairRequest, "maxSeconds" | "maxWork" | "regionPins" | "threads"> {
-  /** Its region may have this many times the usual pins for each cut net. */
-  readonly growth: number;
-}
+export type Allowance = Pick<PairRequest, "maxSeconds" | "maxWork" | "regionPins" | "threads">;
 
 /** The result of a search, with the cut that it started from. */
 export interface PairOutcome
@@ -99,7 +96,7 @@ export class PairSearch {
   }
 
   /** Solves a pair's flow problem, unless it is not worth it. The kernel steers by the weight with the least room. */
-  solve(pair: number, { growth, ...limits }: Allowance, stretch = WHOLE_CUT): PairOutcome | undefined {
+  solve(pair: number, limits: Allowance, stretch = WHOLE_CUT): PairOutcome | undefined {
     const { graph, history } = this;
     const { settings, kernel, counters, observe } = this.tools;
     const { seeds, size, weight, signature, pins } = graph.cutOf(pair);
@@ -109,7 +106,7 @@ export class PairSearch {
     const column = this.partition.loads.tightestWeight(first, second);
     const [seed, cutSize] = [hash(this.seed, signature), size / stretch.count];
     const usual = Math.max(settings.pinsPerCutNet, PINS_PER_CUT_PIN * pins / size);
-    const pinsPerCutNet = Math.min(history.pinsPerCutNet[entry], growth * usual);
+    const pinsPerCutNet = Math.min(history.pinsPerCutNet[entry], usual);
     const request: PairRequest = {
       source: this.side(first, second, column),
       sink: this.side(second, first, column),

@@ -45,7 +45,7 @@ export class Schedule {
       task.journal,
     );
     this.active = new ActiveBlocks(partition.team, graph, task.history, partition.k, partition.cost());
-    this.budget = new Budget(partition, tools.settings, task.inputPins, task.history);
+    this.budget = new Budget(partition, tools.settings, task.inputPins);
   }
 
   /** The number of pairs that wait and can be paid for. */

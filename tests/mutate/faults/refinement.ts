@@ -40,13 +40,6 @@ export default [
     "refinement/smoothing_test.ts",
   ),
   fault(
-    "flows forget what they have gained",
-    "refinement/flow/budget.ts",
-    "this.history.book(earned, spent);",
-    "",
-    FLOWS,
-  ),
-  fault(
     "a large cut net gets a small region",
     "refinement/flow/pair_search.ts",
     "PINS_PER_CUT_PIN = 8",

@@ -18,8 +18,8 @@ function stripes(k, team) {
   return partitionOf(mesh, blocks, { k, epsilon: 0.1 }, levelWithEdgesOf(mesh), team);
 }
 
-const budgetOf = (settings, team, history = flowTaskOf(stripes(3)).history) =>
-  new Budget(stripes(3, team), { ...PRESETS.quality.flows, trialWork: 3, ...settings }, 1000, history);
+const budgetOf = (settings, team) =>
+  new Budget(stripes(3, team), { ...PRESETS.quality.flows, trialWork: 3, ...settings }, 1000);
 const costing = (work, seconds = 0) => ({ work, networkPins: 0, seconds });
 
 /** How many searches of that cost and gain are paid for, up to 1,000. */
@@ -32,19 +32,6 @@ function searchesPaidBy(budget, work, gain = 0) {
 Deno.test("searches that gain nothing use the budget up, and those that gain pay for more", () => {
   assert.ok(searchesPaidBy(budgetOf(), 10_000) < 10);
   assert.equal(searchesPaidBy(budgetOf(), 10_000, 1), 1000);
-});
-
-Deno.test("the next level's credit and regions follow what the searches have been gaining", () => {
-  const after = (gain) => {
-    const { history } = flowTaskOf(stripes(3)), first = budgetOf({}, undefined, history);
-    for (const _ of range(gain === undefined ? 0 : 20)) first.settle(costing(10_000), gain);
-    const next = budgetOf({}, undefined, history);
-    return [next.limits(1, Infinity).regionPins, searchesPaidBy(next, 1000)];
-  };
-  const [fruitless, fresh, fruitful] = [0, undefined, 1].map(after);
-  for (const i of [0, 1]) {
-    assert.ok(2 * fruitless[i] < fresh[i] && 2 * fresh[i] < fruitful[i], `${[fruitless, fresh, fruitful]}`);
-  }
 });
 
 Deno.test("a region holds all the pins that a large cut net has in each block", async () => {
