@@ -66,8 +66,8 @@ class Solver {
   private readonly recorder: Recorder;
   private readonly random: Random;
   private readonly best: BestPartition;
-  /** The leader's, while groups are placed: the blocks that the running search has published last. */
-  private latest = NONE;
+  /** The leader's, while groups are placed: what the running search has published last. */
+  private latest = { blocks: NONE, balanced: false };
 
   constructor(
     private job: Job,
@@ -176,7 +176,6 @@ class Solver {
       });
       this.job = { ...job, fixed, groupOf: NONE, initial: [start] };
     };
-    const isUnsolved = () => team.serially(() => +!this.best.solution?.balanced) === 1;
     this.keepFeasibleStarts();
     for (let attempt = 0, hasTime = true; attempt < GROUP_PLACEMENTS && hasTime; attempt++) {
       const random = new Random(this.random.next());
@@ -185,9 +184,10 @@ class Solver {
       );
       this.job = { ...job, groupOf: joined };
       this.searchOnTrial();
-      if (!isUnsolved()) break;
-      fixAsIn(() => this.latest);
-      hasTime = this.searchOnTrial() && isUnsolved();
+      if (team.any(this.latest.balanced)) break;
+      // Mending the trial may well succeed, but at such a price that further placements are still worth a try.
+      fixAsIn(() => this.latest.blocks);
+      hasTime = this.searchOnTrial();
     }
     fixAsIn(() => this.best.solution!.blocks);
   }
@@ -232,7 +232,9 @@ class Solver {
   ): void {
     const found = score(this.team, this.asked, blocks);
     if (found && cost !== undefined && this.job.checksCosts) checkCost(this.job, found, cost * this.recorder.unit);
-    if (found && this.asked.connected && this.asked.groupOf.length > 0) this.latest = blocks.slice();
+    if (found && this.asked.connected && this.asked.groupOf.length > 0) {
+      this.latest = { ...found, blocks: blocks.slice() };
+    }
     const solution = found && this.best.offer({ ...found, blocks, levels }, violation);
     this.report({ solution, statistics: this.statistics() });
   }
