@@ -1,6 +1,6 @@
 /** Turns a path, URL, buffer or stream into chunks of UTF-8, unpacked and without a byte-order mark. */
 import { FlowpartError, InputError, OptionError } from "../host/errors.ts";
-import { builtin } from "../host/host.ts";
+import { pulledStream } from "../host/pulled_stream.ts";
 import { fs, open } from "../host/system.ts";
 import { causeOf, codeOf } from "../host/system_errors.ts";
 import { CHUNK_BYTES, type Chunks } from "./chunks.ts";
@@ -63,7 +63,11 @@ async function rawChunks(source: Source, signal?: AbortSignal): Promise<Chunks> 
     const stats = fs.statSync(path);
     if (stats.isDirectory()) throw new Error("it is a folder, not a file");
     if (stats.isFile()) return fileChunks(path);
-    return streamChunks(builtin("node:stream").Readable.toWeb(fs.createReadStream(path)) as ReadableStream, signal);
+    const pipe = await fs.promises.open(path);
+    return streamChunks(
+      pulledStream(async (buffer) => (await pipe.read(buffer)).bytesRead, () => pipe.close()),
+      signal,
+    );
   }
   if (source instanceof Uint8Array) return slices(source);
   if (source instanceof ReadableStream) return streamChunks(source, signal);

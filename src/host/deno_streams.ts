@@ -3,11 +3,11 @@
  * gives to a child, and they keep Ctrl-C from being heard while the reader stalls. So these calls are Deno's own.
  */
 import type { Program } from "./interface.ts";
+import { pulledStream } from "./pulled_stream.ts";
 import { codeOf } from "./system_errors.ts";
 
 const NEWLINE = 10;
 const PAUSE_MILLISECONDS = 2;
-const READ_BYTES = 2 ** 16;
 /** A pipe takes this much whole or not at all. */
 const ATOMIC_BYTES = Deno.build.os === "linux" ? 4096 : 512;
 /** Standard output passes through a line buffer, which has room for so much of a line. */
@@ -23,15 +23,7 @@ export const program: Program = {
   exit: (code) => globalThis.process.exit(code),
   noColor: Deno.noColor,
   isTerminal: (stream) => Deno[stream].isTerminal(),
-  standardInput() {
-    const buffer = new Uint8Array(READ_BYTES);
-    return new ReadableStream({
-      async pull(controller) {
-        const count = await program.readInput!(buffer);
-        count ? controller.enqueue(buffer.slice(0, count)) : controller.close();
-      },
-    }, { highWaterMark: 0 });
-  },
+  standardInput: () => pulledStream(program.readInput!),
   readInput: (buffer) => retrying(() => Deno.stdin.read(buffer)),
   async writeOutput(bytes) {
     for (let done = 0; done < bytes.length;) done += await writeSome(bytes.subarray(done));

@@ -66,6 +66,18 @@ test("the installed command answers a batch, and refuses a missing file with exi
   assert.match(stderr, /^error: missing: cannot be read: no such file$/m);
 });
 
+test("a fault in a named pipe ends the command on Node and on Deno, although the writer stays", async () => {
+  const sandbox = await installed();
+  // This is a little more than the reader's first window, so that a read ahead would wait.
+  sandbox.write("faulty", `1 2\n1 x\n${"%\n".repeat(150_000)}`);
+  const script = `mkfifo open.hgr; exec 3<> open.hgr; cat faulty >&3 2>&3 &
+    timeout -s KILL 60 "$@" --k 2 open.hgr; echo $?; kill $! 2>/dev/null; rm open.hgr`;
+  for (const command of [["node_modules/.bin/flowpart"], [Deno.execPath(), "run", "-A", `${ROOT}/cli.ts`]]) {
+    const { stdout, stderr } = await sandbox.run("sh", "-c", script, "sh", ...command);
+    assert.match(stdout + stderr, /^2\nerror: open.hgr:2: found "x"/);
+  }
+});
+
 Deno.test("on Node a terminal that closes is exit 130, with the best partition", {
   ignore: !hasNpm || !hasProgram("python3", "a terminal that hangs up"),
 }, async () => {
