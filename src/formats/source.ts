@@ -64,10 +64,8 @@ async function rawChunks(source: Source, signal?: AbortSignal): Promise<Chunks> 
     if (stats.isDirectory()) throw new Error("it is a folder, not a file");
     if (stats.isFile()) return fileChunks(path);
     const pipe = await fs.promises.open(path);
-    return streamChunks(
-      pulledStream(async (buffer) => (await pipe.read(buffer)).bytesRead, () => pipe.close()),
-      signal,
-    );
+    const read = async (buffer: Uint8Array) => (await pipe.read(buffer, 0, buffer.length, null)).bytesRead;
+    return streamChunks(pulledStream(read, () => pipe.close()), signal);
   }
   if (source instanceof Uint8Array) return slices(source);
   if (source instanceof ReadableStream) return streamChunks(source, signal);
