@@ -1,5 +1,7 @@
 import { candidateOf } from "../../src/multilevel/context.ts";
 import { partitionMultilevel } from "../../src/multilevel/cycle.ts";
+import { PRESETS } from "../../src/multilevel/presets.ts";
+import { runOnce } from "../../src/search/run.ts";
 import { stepsFor } from "../../src/search/steps.ts";
 import { StepChooser } from "../../src/search/step_chooser.ts";
 import { assert } from "../support/assert.ts";
@@ -34,6 +36,16 @@ Deno.test("annealing improves small blocks that FM is done with", () => {
     return 1 - after / before;
   });
   assert.ok(Math.min(...gains) > 0.005 && total(gains) > 0.02 * gains.length, `${gains}`);
+});
+
+Deno.test("a run on a small input spends its allowance on steps, which lower the cost of its first cycle", () => {
+  const instance = randomInstance(seededDraw(2), 1200, 1900, { reach: 300 });
+  const [without, withSteps] = [undefined, PRESETS.quality.stepWork].map((stepWork) => {
+    const context = contextOf(instance, { k: 12 });
+    const { blocks } = runOnce(levelWithEdgesOf(instance), { ...context, preset: { ...PRESETS.fast, stepWork } });
+    return objectiveOf(instance, blocks);
+  });
+  assert.ok(withSteps < 0.99 * without, `${without} became ${withSteps}`);
 });
 
 Deno.test("the step that gains most for its work gets most turns, and the others still get some", () => {

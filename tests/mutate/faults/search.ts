@@ -122,7 +122,7 @@ export default [
     "true ||",
     OPTIMA,
   ),
-  fault("no step follows the first cycle", "search/run.ts", "if (!stepWork) return 0;", "return 0;", CYCLE),
+  fault("no step follows the first cycle", "search/run.ts", "if (!stepWork) return 0;", "return 0;", STEPS),
   fault(
     "restarts ignore their results",
     "search/ways.ts",
