@@ -75,8 +75,8 @@ const AS_HINT = "for a command line of Mt-KaHyPar, start with --as mtkahypar";
 export function parseCommand(args: string[]): Command | Mode {
   const types = [...FLAGS].map(([flag, name]) => [flag, { type: OPTIONS[name].value ? "string" : "boolean" }] as const);
   const options = { ...Object.fromEntries(types), help: { type: "boolean", short: "h" } } as const;
-  // Strict parsing refuses a value such as -1, and its errors suggest nothing.
   const { parseArgs } = builtin("node:util");
+  // Strict parsing refuses a value such as -1, and its errors suggest nothing.
   const { tokens, positionals, values } = parseArgs({ args, options, strict: false, tokens: true });
   const file = tokens.map(({ index }) => args[index] === "-h" && args[index + 1]).find((next) =>
     next && next[0] !== "-"

@@ -38,7 +38,7 @@ def check_one_kind(titles: list[Any], tails: Any, heads: Any, has_loop: bool) ->
     places = ((at, at + shift) for at in range(len(shown)) for shift in (0, 1))
     rows = {(tails[first % len(tails)], heads[second % len(heads)]) for first, second in places}
     rows = {(tail, head) for tail, head in rows if tail != head}
-    if has_loop:
+    if has_loop and len(shared):
         rows.add((shared[0], shared[0]))
     partition(pd.DataFrame(sorted(rows), columns=titles), 1, on_notice=lambda _: None)
 

@@ -19,10 +19,14 @@ export function readGraphAsMetis(source: Source, options: ScanOptions): Promise<
     const rows = new Rows(header), { heads, vertexWeights, sizes, arcWeights } = rows;
     const xadj = await readRows(scanner, vertexCount, "vertices", heads, () => rows.readLine(scanner, header));
     if (heads.length !== 2 * edgeCount) return undefined;
-    const [vwgt, vsize, adjwgt] = [hasWeights && vertexWeights, hasSizes && sizes, hasEdgeWeights && arcWeights].map((
-      list,
-    ) => list ? list.view() : undefined);
-    return { xadj, adjncy: heads.view(), ncon, vwgt, vsize, adjwgt };
+    return {
+      xadj,
+      adjncy: heads.view(),
+      ncon,
+      vwgt: hasWeights ? vertexWeights.view() : undefined,
+      vsize: hasSizes ? sizes.view() : undefined,
+      adjwgt: hasEdgeWeights ? arcWeights.view() : undefined,
+    };
   });
 }
 

@@ -45,14 +45,19 @@ export async function chooseKernel(
 }
 
 function search(effort: Effort, onNotice?: (notice: string) => void): Promise<BestKernel> {
-  const obstacle = ffi.obstacle();
-  if (obstacle) return Promise.resolve({ choice: { backend: "ts" }, obstacle });
   if (!searches.has(effort)) {
-    const found = import("./library.ts").then(({ findLibrary }) => findLibrary(effort, onNotice));
+    const found = find(effort, onNotice);
     // What a build has found is what a later look would find.
     searches.set(effort, found.finally(() => searches.set("look", found)));
   }
   return searches.get(effort)!;
+}
+
+/** A host without calls into C does not even load the code that looks for a library. */
+async function find(effort: Effort, onNotice?: (notice: string) => void): Promise<BestKernel> {
+  const obstacle = ffi.obstacle();
+  if (obstacle) return { choice: { backend: "ts" }, obstacle };
+  return (await import("./library.ts")).findLibrary(effort, onNotice);
 }
 
 /** The promise's value, or undefined if it takes longer. */

@@ -54,8 +54,9 @@ export class Cache {
   /** Throws again what a build of this recipe threw a short time ago. */
   async throwRecentFailure(recipe: Recipe): Promise<void> {
     const log = await this.#logOf(recipe);
-    const isRecent = attempt(() => Date.now() - fs.statSync(log).mtimeMs < FAILURE_LIFETIME_MS);
-    if (isRecent) throw buildError(recipe, fs.readFileSync(log, "utf8"), log);
+    const isRecent = () => Date.now() - fs.statSync(log).mtimeMs < FAILURE_LIFETIME_MS;
+    const text = attempt(() => isRecent() && fs.readFileSync(log, "utf8"));
+    if (text) throw buildError(recipe, text, log);
   }
 
   /** Builds and loads the library. A build that fails leaves a log in its place. */

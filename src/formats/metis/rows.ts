@@ -44,6 +44,7 @@ export class Rows {
 
   constructor({ vertexCount, edgeCount, hasEdgeWeights }: Header) {
     // Room from the start saves copying. Pages that no line reaches cost nothing, so the header may be false.
+    // The scanner wants room for a whole window of numbers beyond the last arc.
     const arcCount = Math.min(2 * edgeCount, MOST_RESERVED) + CHUNK_BYTES;
     for (const list of [this.rowStart, this.lines]) list.reserve(Math.min(vertexCount + 1, MOST_RESERVED));
     for (const list of hasEdgeWeights ? [this.heads, this.arcWeights] : [this.heads]) list.reserve(arcCount);

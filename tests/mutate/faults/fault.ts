@@ -15,3 +15,15 @@ export const pythonFault = (name, file, text, replacement, tests) => ({
   replacement,
   tests: `python/tests/${tests}`,
 });
+
+// The tests that several faults name.
+export const FM = "refinement/fm";
+export const FLOWS = "refinement/flow";
+export const REBALANCING = "balance/balancer_test.ts";
+export const BORDERS = "constraints/borders_test.ts";
+export const CYCLE = "multilevel/cycle_test.ts";
+export const PITFALLS = "search/pitfalls_test.ts";
+export const STEPS = "search/steps_test.ts";
+export const SEARCH = "search/search_test.ts";
+export const MAPPING = "initial/mapping_test.ts";
+export const OPTIMA = "search/optima_test.ts";

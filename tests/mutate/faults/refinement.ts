@@ -1,13 +1,5 @@
 /** Faults in what moves vertices: the refiners, the balancer, flows, objectives and constraints. */
-import { fault } from "./fault.ts";
-
-const FM = "refinement/fm";
-const FLOWS = "refinement/flow";
-const REBALANCING = "balance/balancer_test.ts";
-const BORDERS = "constraints/borders_test.ts";
-const CYCLE = "multilevel/cycle_test.ts";
-const PITFALLS = "search/pitfalls_test.ts";
-const STEPS = "search/steps_test.ts";
+import { BORDERS, CYCLE, fault, FLOWS, FM, PITFALLS, REBALANCING, STEPS } from "./fault.ts";
 
 export default [
   fault(

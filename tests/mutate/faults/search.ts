@@ -1,13 +1,5 @@
 /** Faults in coarsening, the first partition, the cycles, the search and the team. */
-import { fault } from "./fault.ts";
-
-const BORDERS = "constraints/borders_test.ts";
-const CYCLE = "multilevel/cycle_test.ts";
-const PITFALLS = "search/pitfalls_test.ts";
-const SEARCH = "search/search_test.ts";
-const MAPPING = "initial/mapping_test.ts";
-const STEPS = "search/steps_test.ts";
-const OPTIMA = "search/optima_test.ts";
+import { BORDERS, CYCLE, fault, MAPPING, OPTIMA, PITFALLS, SEARCH, STEPS } from "./fault.ts";
 
 export default [
   fault("classes by density are never tried", "search/rivals.ts", "preset.allStarts && ", "false && ", PITFALLS),

@@ -1,7 +1,5 @@
 /** Faults around the engine: in the readers, the options, the scorer, the command and the Python package. */
-import { fault, pythonFault } from "./fault.ts";
-
-const PITFALLS = "search/pitfalls_test.ts";
+import { fault, PITFALLS, pythonFault } from "./fault.ts";
 
 export default [
   fault("huge net weights hide the others", "problem/solver.ts", "this.refineNetWeights();", "", PITFALLS),
