@@ -56,7 +56,7 @@ class Frame:
             self.labels, self.series = frame.columns, [frame.get_column(name) for name in frame.columns]
         if not self.series:
             raise InputError("the frame has no columns")
-        self.library = self.series[0].implementation
+        self.implementation = self.series[0].implementation
         has_titles = any(isinstance(label, str) and not _NO_TITLE.fullmatch(label) for label in self.labels)
         self.titles = [str(label) if has_titles or label == "" else None for label in self.labels]
 

@@ -224,7 +224,7 @@ def _result_of(request: Request, reply: dict[str, Any]) -> Result:
         return page
 
     if isinstance(request.input, FrameInput):
-        return Result(reply, library=request.input.library.value, id_type=request.input.id_type, draw=draw)
+        return Result(reply, library=request.input.implementation.value, id_type=request.input.id_type, draw=draw)
     return Result(reply, draw=draw)
 
 

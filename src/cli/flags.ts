@@ -94,7 +94,7 @@ export function parseCommand(args: string[]): Command | Mode {
     given[name] = readValue(name, token.value, given[name]);
   }
   if (given.batch) return toMode("batch", given, positionals, [...Object.keys(PARTITIONER_OPTIONS), "json"]);
-  return given.library ? toMode("library", given, positionals, []) : toCommand(given, positionals);
+  return "library" in given ? toMode("library", given, positionals, []) : toCommand(given, positionals);
 }
 
 function unknownFlag(argument: string, next: string | undefined): OptionError {

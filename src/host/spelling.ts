@@ -13,7 +13,7 @@ export function flagOf(name: string): string {
 
 /** A name with a dot, such as `flow.alpha`, is a parameter of an option. */
 export const SPELLINGS = {
-  library: (name, value) => `\`${name}${value === undefined ? "" : `: ${literal(value)}`}\``,
+  typescript: (name, value) => `\`${name}${value === undefined ? "" : `: ${literal(value)}`}\``,
   flags: (name, value) => {
     const [option, parameter] = name.split(".");
     const word = typeof value === "boolean" ? (value ? "yes" : "no") : value;
@@ -26,7 +26,7 @@ export const SPELLINGS = {
   },
 } satisfies Record<string, Spelling>;
 
-let spelling: Spelling = SPELLINGS.library;
+let spelling: Spelling = SPELLINGS.typescript;
 
 /** Sets the spelling of all later messages. */
 export function spellOptionsAs(chosen: Spelling): void {

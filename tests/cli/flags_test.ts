@@ -11,7 +11,7 @@ function parse(line) {
   try {
     return parseCommand(line.split(" "));
   } finally {
-    spellOptionsAs(SPELLINGS.library);
+    spellOptionsAs(SPELLINGS.typescript);
   }
 }
 

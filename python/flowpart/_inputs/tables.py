@@ -21,7 +21,7 @@ class FrameInput:
     vertex_columns: list[Column]
     net_columns: list[Column]
     #: What a frame of results needs to join the input.
-    library: nw.Implementation
+    implementation: nw.Implementation
     id_type: Any
 
 
@@ -52,7 +52,7 @@ def from_frame(source: Any, reading: Reading) -> FrameInput:
     is_log = options.get("model") == "incidence"
     types = [frame.series[at].dtype for at in used[is_log:2]]
     id_type = types[0] if types[0] == types[-1] and types[0].is_numeric() else None
-    return FrameInput(columns, options, [second] if is_log else [first, second], [first], frame.library, id_type)
+    return FrameInput(columns, options, [second] if is_log else [first, second], [first], frame.implementation, id_type)
 
 
 def as_given(ids: Sequence[Any] | None, columns: list[Column]) -> Sequence[Any] | None:

@@ -61,7 +61,7 @@ class Server {
       const arrays = await readArrays(this.#input, fields.arrays).finally(() => {
         exchange.features = featuresOf(fields);
       });
-      spellOptionsAs(exchange.features.includes("pythonNames") ? SPELLINGS.python : SPELLINGS.library);
+      spellOptionsAs(exchange.features.includes("pythonNames") ? SPELLINGS.python : SPELLINGS.typescript);
       signal = exchange.features.includes("stop") ? this.#stopSignal() : undefined;
       const onNotice = (notice: string) => exchange.notice(notice);
       if (fields.metis !== undefined) {
